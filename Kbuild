@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# The out-of-tree build. It stands in for Kconfig: each bus is built if the
+# kernel has it. BQ27X10_TESTS=y adds the modules that are never installed.
+
+bq27x10-dir := drivers/power/supply/bq27x10
+
+ifndef CONFIG_POWER_SUPPLY
+ifneq ($(wildcard include/config/auto.conf),)
+ifdef CONFIG_MODULES
+$(error this kernel was built without CONFIG_POWER_SUPPLY)
+endif
+endif
+endif
+
+export CONFIG_BATTERY_BQ27X10 := m
+export CONFIG_BATTERY_BQ27X10_I2C := $(if $(CONFIG_I2C),m)
+export CONFIG_BATTERY_BQ27X10_HDQ := $(if $(CONFIG_W1),m)
+
+subdir-ccflags-y += $(addprefix -include ,$(wildcard $(src)/$(bq27x10-dir)/compat.h))
+
+obj-m += $(if $(wildcard $(src)/$(bq27x10-dir)/Makefile),$(bq27x10-dir)/)
+
+ifeq ($(BQ27X10_TESTS),y)
+obj-m += $(if $(wildcard $(src)/tools/sim/Kbuild),tools/sim/)
+ifdef CONFIG_KUNIT
+obj-m += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
+endif
+endif
