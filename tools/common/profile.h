@@ -7,26 +7,32 @@
 #ifndef TOOLS_PROFILE_H
 #define TOOLS_PROFILE_H
 
-#include <stdint.h>
 #include <stdio.h>
 
-#define IMAGE_BYTES 10
-/* "28 77 c3 76 38 09 40 1e 4c 2e" and its terminator. */
-#define IMAGE_TEXT_SIZE (3 * IMAGE_BYTES)
+#include "image.h"
 
-struct bq27x10_chip;
+struct settings;
 
 struct profile {
 	const struct bq27x10_chip *chip;
-	uint32_t sense_resistor_uohm;
+	u32 sense_resistor_uohm;
 	/* As in the EEPROM: under DCFIX or TCFIX the last two are identity bytes. */
-	uint8_t image[IMAGE_BYTES];
+	struct bq27x10_image image;
 	/* What "bq27ctl apply" writes to LMD; 0 when the profile does not say. */
-	uint32_t full_capacity_uah;
+	u32 full_capacity_uah;
 };
 
 /* Reads and encodes @path ("-" is stdin), with a note for each value that is rounded. */
 int profile_load(struct profile *profile, const char *path);
+
+/* The same for text in memory; @name is for messages. */
+int profile_parse(struct profile *profile, const char *text, const char *name);
+
+/* Refuses keys that no profile has. The other readers do so too. */
+int profile_check_keys(const struct settings *settings);
+
+/* Changes only what @settings name, in an image that is in use and so has no identity bytes. */
+int profile_edit(struct profile *profile, const struct settings *settings);
 
 /* Warns of what TI's notes warn of. @name is the file that the warnings cite, or NULL. */
 void profile_advise(const struct profile *profile, const char *name);
@@ -41,14 +47,11 @@ int profile_write(const struct profile *profile, const char *heading, FILE *out)
 /* The same, replacing @path atomically. */
 int profile_save(const struct profile *profile, const char *heading, const char *path);
 
-/* The bytes that the gauge computes with: identity bytes give way to the fixed values. */
-void profile_working_image(const struct profile *profile, uint8_t image[IMAGE_BYTES]);
-
 /* The arguments of --chip and --sense-resistor, read as a profile's values are. */
 int profile_parse_chip(struct profile *profile, const char *name);
 int profile_parse_sense_resistor(struct profile *profile, const char *mohm);
 
-/* The form of coefficients/image. Returns @text. */
-char *image_format(char text[IMAGE_TEXT_SIZE], const uint8_t image[IMAGE_BYTES]);
+/* NULL, without a message, if there is no such chip. */
+const struct bq27x10_chip *chip_by_name(const char *name);
 
 #endif

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* From the ten bytes to a commented profile. */
+#include <string.h>
+
+#include "atomic_file.h"
+#include "keys.h"
+
+/* A heading may quote file names: nothing in it may end the comment. */
+static void write_heading(const char *heading, FILE *out)
+{
+	while (heading && *heading) {
+		fputs(*heading == '\n' ? "#" : "# ", out);
+		for (; *heading && *heading != '\n'; heading++)
+			fputc((unsigned char)*heading < ' ' ? ' ' : *heading, out);
+		fputc('\n', out);
+		heading += !!*heading;
+	}
+}
+
+int profile_write(const struct profile *profile, const char *heading, FILE *out)
+{
+	const char *fault = bq27x10_image_fault(profile->chip, &profile->image, NULL);
+	const char *section = "";
+
+	if (fault) {
+		msg_error("no profile gives %s: %s, which a %s must not be given",
+			  image_format(&profile->image).s, fault, profile->chip->name);
+		return -1;
+	}
+
+	write_heading(heading, out);
+	fprintf(out, "# EEPROM bytes as written: %s\n", image_format(&profile->image).s);
+	for_each_key(key) {
+		if (!key_in_profile(key, profile))
+			continue;
+		if (strcmp(section, key->section))
+			fprintf(out, "\n[%s]\n", key->section);
+		section = key->section;
+		if (key->help)
+			fprintf(out, "# %s\n", key_help(key, profile->chip));
+		fprintf(out, "%s = %s\n", key->name, key_format(key, profile).s);
+	}
+	return 0;
+}
+
+int profile_save(const struct profile *profile, const char *heading, const char *path)
+{
+	struct atomic_file file;
+
+	if (atomic_file_open(&file, path))
+		return -1;
+	if (profile_write(profile, heading, file.stream)) {
+		atomic_file_discard(&file);
+		return -1;
+	}
+	return atomic_file_commit(&file);
+}
