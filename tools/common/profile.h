@@ -37,10 +37,13 @@ int profile_edit(struct profile *profile, const struct settings *settings);
 /* Warns of what TI's notes warn of. @name is the file that the warnings cite, or NULL. */
 void profile_advise(const struct profile *profile, const char *name);
 
+/* Refuses bytes that no gauge may hold, and that no profile gives. */
+int profile_check_image(const struct profile *profile);
+
 /*
  * Writes the complete, commented profile that gives @profile->image. Each line
  * of @heading, which may be NULL, becomes a comment at the top. Fails, having
- * written nothing, for bytes that no gauge may hold.
+ * written nothing, where profile_check_image() does.
  */
 int profile_write(const struct profile *profile, const char *heading, FILE *out);
 

@@ -17,16 +17,23 @@ static void write_heading(const char *heading, FILE *out)
 	}
 }
 
-int profile_write(const struct profile *profile, const char *heading, FILE *out)
+int profile_check_image(const struct profile *profile)
 {
 	const char *fault = bq27x10_image_fault(profile->chip, &profile->image, NULL);
+
+	if (!fault)
+		return 0;
+	msg_error("%s is not a valid image for a %s: %s", image_format(&profile->image).s,
+		  profile->chip->name, fault);
+	return -1;
+}
+
+int profile_write(const struct profile *profile, const char *heading, FILE *out)
+{
 	const char *section = "";
 
-	if (fault) {
-		msg_error("no profile gives %s: %s, which a %s must not be given",
-			  image_format(&profile->image).s, fault, profile->chip->name);
+	if (profile_check_image(profile))
 		return -1;
-	}
 
 	write_heading(heading, out);
 	fprintf(out, "# EEPROM bytes as written: %s\n", image_format(&profile->image).s);

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "output.h"
+#include "readings.h"
+
+#define WORD 0
+
+static const struct source {
+	const char *name;
+	/* A file if it has a slash, else a property: those of one uevent belong together. */
+	const char *origin;
+	/* The millionths in one of its units. */
+	s64 scale;
+} sources[FIGURES] = {
+	[FIGURE_VOLTAGE] = { "voltage_mv", "VOLTAGE_NOW", 1000 },
+	[FIGURE_CURRENT] = { "current_ma", "CURRENT_NOW", 1000 },
+	[FIGURE_TEMPERATURE] = { "temperature_c", "TEMP", MICRO / 10 },
+	[FIGURE_STATUS] = { "status", "STATUS", WORD },
+	[FIGURE_CAPACITY] = { "capacity_percent", "CAPACITY", MICRO },
+	[FIGURE_NAC] = { "nac_mah", "CHARGE_COUNTER", 1000 },
+	[FIGURE_CAC] = { "cac_mah", "CHARGE_NOW", 1000 },
+	[FIGURE_LMD] = { "lmd_mah", "gauge/lmd_uah", 1000 },
+	[FIGURE_FCAC] = { "fcac_mah", "gauge/fcac_uah", 1000 },
+	[FIGURE_CEDV] = { "cedv_mv", "gauge/cedv_uv", 1000 },
+	[FIGURE_TTE] = { "tte_s", "gauge/tte_s", MICRO },
+	[FIGURE_CYCLES] = { "cycle_count", "CYCLE_COUNT", MICRO },
+	[FIGURE_FLAGS] = { "flags", "gauge/flags", MICRO },
+	[FIGURE_LEVEL] = { "capacity_level", "CAPACITY_LEVEL", WORD },
+	[FIGURE_HEALTH] = { "health", "HEALTH", WORD },
+	[FIGURE_MODEL_CAC] = { "model_cac_mah", "model/cac_uah", 1000 },
+	[FIGURE_MODEL_FCAC] = { "model_fcac_mah", "model/fcac_uah", 1000 },
+	[FIGURE_MODEL_CEDV] = { "model_cedv_mv", "model/cedv_uv", 1000 },
+	[FIGURE_MODEL_TTE] = { "model_tte_s", "model/tte_s", MICRO },
+	[FIGURE_VERDICT] = { "verdict", "model/verdict", WORD },
+	[FIGURE_MISMATCHES] = { "mismatches", "model/mismatches", MICRO },
+};
+
+const char *figure_name(enum figure_id id)
+{
+	return sources[id].name;
+}
+
+static void copy_property(const char *uevent, const char *property, char *text, size_t size)
+{
+	char label[48];
+	const char *value;
+
+	snprintf(label, sizeof(label), "POWER_SUPPLY_%s=", property);
+	value = strstr(uevent, label);
+	value = value ? value + strlen(label) : "";
+	snprintf(text, size, "%.*s", (int)strcspn(value, "\n"), value);
+}
+
+static void take(const struct gauge *gauge, const char *uevent, const struct source *source,
+		 struct figure *figure)
+{
+	s64 value;
+
+	*figure = (struct figure){ .name = source->name };
+	if (!strchr(source->origin, '/'))
+		copy_property(uevent, source->origin, figure->text, sizeof(figure->text));
+	else if (!gauge_try_text(gauge, source->origin, figure->text, sizeof(figure->text)))
+		figure->text[0] = '\0';
+	if (source->scale == WORD)
+		return;
+
+	figure->is_number = gauge_parse_number(figure->text, &value);
+	figure->text[0] = '\0';
+	if (figure->is_number) {
+		figure->micro = value * source->scale;
+		memcpy(figure->text, number_format(figure->micro, 3).s, sizeof(figure->text));
+	}
+}
+
+bool readings_take(const struct gauge *gauge, struct figure *figures, size_t count)
+{
+	char uevent[4096];
+
+	if (!gauge_try_text(gauge, "uevent", uevent, sizeof(uevent)))
+		return false;
+	for (size_t i = 0; i < count; i++)
+		take(gauge, uevent, &sources[i], &figures[i]);
+
+	errno = ENODEV;
+	return strstr(uevent, "POWER_SUPPLY_PRESENT=1") && figures[FIGURE_VOLTAGE].is_number;
+}
+
+u8 readings_flags(const struct figure *figures)
+{
+	return (u8)(figures[FIGURE_FLAGS].micro / MICRO);
+}
+
+void readings_to_json(const struct figure *figures, size_t count, struct json_object *object)
+{
+	for (const struct figure *figure = figures; figure < figures + count; figure++)
+		json_object_object_add(object, figure->name,
+				       figure->is_number ? output_number(figure->text) :
+				       *figure->text ? json_object_new_string(figure->text) : NULL);
+}

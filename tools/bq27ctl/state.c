@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* save and restore. */
+#include <string.h>
+
+#include "state_file.h"
+#include "update.h"
+
+static void print_saved(const struct gauge *gauge, const struct saved_state *state)
+{
+	struct json_object *result = output_about(gauge);
+
+	output_add_image(result, "image", &state->in_use.image);
+	output_add_image(result, "eeprom", &state->eeprom);
+	output_add_number(result, "lmd_mah", state->in_use.full_capacity_uah * 1000LL);
+	output_add_number(result, "cycle_count", state->cycles * MICRO);
+	output_json(result);
+}
+
+int cmd_save(const struct call *call)
+{
+	const char *path = call->arguments[0];
+	struct saved_state state;
+	struct learning learning;
+	struct gauge gauge;
+
+	if (call->json && !strcmp(path, "-"))
+		return msg_usage("the state and the JSON cannot both go to standard output");
+	if (gauge_open(&gauge, call->supply, GAUGE_READ))
+		return EXIT_FAILURE;
+	if (!bq27x10_has_mirror(gauge.in_use.chip)) {
+		msg_error("%s: a %s cannot be given back its coefficients, LMD or cycle count, so there is nothing to save",
+			  gauge.name, gauge.in_use.chip->name);
+		return EXIT_FAILURE;
+	}
+	if (learning_read(&gauge, &learning))
+		return EXIT_FAILURE;
+
+	state = (struct saved_state){ gauge.in_use, gauge.eeprom, (u32)learning.cycles };
+	state.in_use.full_capacity_uah = (u32)learning.lmd_uah;
+	if (state_save(&state, path))
+		return EXIT_FAILURE;
+	if (call->json)
+		print_saved(&gauge, &state);
+	return EXIT_SUCCESS;
+}
+
+static int check_pack(const struct update *update, const struct saved_state *state,
+		      const char *path)
+{
+	const struct gauge *gauge = &update->gauge;
+	const struct place place = { path, 0 };
+	struct profile board = state->in_use;
+
+	/* Under another register map or resistor the bytes mean something else, forced or not. */
+	if (update->call->force && board.chip->family == gauge->in_use.chip->family)
+		board.chip = gauge->in_use.chip;
+	if (gauge_check_profile(gauge, &board, path))
+		return -1;
+	if (update->call->force || bq27x10_image_equal(&state->eeprom, &gauge->eeprom))
+		return 0;
+
+	msg_at(MSG_ERROR, &place,
+	       "saved from another pack: its EEPROM held %s, and that of %s holds %s; --force restores it anyway",
+	       image_format(&state->eeprom).s, gauge->name, image_format(&gauge->eeprom).s);
+	return -1;
+}
+
+static int restore(struct update *update, const struct saved_state *state)
+{
+	const struct learning *before = &update->before;
+
+	if (update_image(update, &state->in_use.image))
+		return -1;
+	/* After a crash the file may be older than what the gauge still holds. */
+	if (update->call->if_reset && (before->learned || before->cycles > state->cycles)) {
+		msg_note("%s has kept its full capacity and cycle count", update->gauge.name);
+		return 0;
+	}
+	return update_lmd(update, state->in_use.full_capacity_uah) ||
+	       update_cycles(update, state->cycles) ? -1 : 0;
+}
+
+int cmd_restore(const struct call *call)
+{
+	const char *path = call->arguments[0];
+	struct saved_state state;
+	struct update update;
+
+	if (state_load(&state, path) || update_begin(&update, call))
+		return EXIT_FAILURE;
+	return update_end(&update, check_pack(&update, &state, path) || restore(&update, &state));
+}

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* set and apply. */
+#include "update.h"
+
+static int tune(struct update *update, const struct profile *profile, const char *name)
+{
+	const struct profile used = profile_as_used(profile);
+
+	profile_advise(&used, name);
+	if (update_image(update, &profile->image))
+		return -1;
+	if (!profile->full_capacity_uah)
+		return 0;
+	if (!update->before.learned)
+		return update_lmd(update, profile->full_capacity_uah);
+
+	msg_note("full_capacity_mah is not used: the gauge has learned %s mAh",
+		 number_format(update->before.lmd_uah * 1000, 1).s);
+	return 0;
+}
+
+static int set(const struct call *call, struct settings *settings)
+{
+	struct update update;
+	struct profile profile;
+
+	for (int i = 0; i < call->argument_count; i++)
+		if (settings_add_argument(settings, call->arguments[i]))
+			return msg_try_help();
+	if (profile_check_keys(settings))
+		return msg_try_help();
+	if (update_begin(&update, call))
+		return EXIT_FAILURE;
+
+	profile = update.gauge.in_use;
+	return update_end(&update,
+			  profile_edit(&profile, settings) || tune(&update, &profile, NULL));
+}
+
+int cmd_set(const struct call *call)
+{
+	struct settings settings = { .count = 0 };
+	const int status = set(call, &settings);
+
+	settings_free(&settings);
+	return status;
+}
+
+int cmd_apply(const struct call *call)
+{
+	const char *path = call->arguments[0];
+	struct update update;
+	struct profile profile;
+
+	if (profile_load(&profile, path) || update_begin(&update, call))
+		return EXIT_FAILURE;
+
+	/* In RAM the gauge would take identity bytes for coefficients. */
+	profile.image = bq27x10_image_in_use(profile.chip, &profile.image);
+	return update_end(&update, gauge_check_profile(&update.gauge, &profile, path) ||
+				   tune(&update, &profile, path));
+}

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+
+#include "update.h"
+
+#define LMD "gauge/lmd_uah"
+#define NAC "gauge/nac_uah"
+#define CYCT "gauge/cyct"
+
+static s64 least(s64 a, s64 b)
+{
+	return a < b ? a : b;
+}
+
+static u64 to_counts(const struct gauge *gauge, s64 uah)
+{
+	return bq27x10_micro_to_counts(gauge->in_use.chip, (u32)uah,
+				       gauge->in_use.sense_resistor_uohm);
+}
+
+static s64 to_uah(const struct gauge *gauge, u64 counts)
+{
+	return (s64)bq27x10_counts_to_micro(gauge->in_use.chip, (u32)counts,
+					    gauge->in_use.sense_resistor_uohm);
+}
+
+int learning_read(const struct gauge *gauge, struct learning *learning)
+{
+	const u16 reset_lmd = bq27x10_unpack(gauge->in_use.chip, &gauge->eeprom).design;
+	s64 flags = 0;
+
+	if (gauge_read_number(gauge, LMD, &learning->lmd_uah) ||
+	    gauge_read_number(gauge, NAC, &learning->nac_uah) ||
+	    gauge_read_number(gauge, CYCT, &learning->cycles) ||
+	    gauge_read_number(gauge, "gauge/cycl", &learning->cycles_since_learning) ||
+	    gauge_read_number(gauge, "gauge/flags", &flags))
+		return -1;
+
+	/*
+	 * CI is also set 32 cycles after learning, and stays set after a restore.
+	 * In both cases CYCL lags CYCT, and LMD is not what a reset leaves.
+	 */
+	learning->inaccurate = flags & BQ27X10_FLAG_CI;
+	learning->learned = !learning->inaccurate ||
+			    (learning->cycles_since_learning < learning->cycles &&
+			     to_counts(gauge, learning->lmd_uah) != reset_lmd);
+	return 0;
+}
+
+int update_begin(struct update *update, const struct call *call)
+{
+	update->call = call;
+	if (gauge_open(&update->gauge, call->supply, call->dry_run ? GAUGE_READ : GAUGE_CHANGE) ||
+	    gauge_need_mirror(&update->gauge) || learning_read(&update->gauge, &update->before))
+		return -1;
+	update->changes = json_object_new_array();
+	return 0;
+}
+
+static int explain_refusal(const struct gauge *gauge, const struct bq27x10_image *image)
+{
+	const u8 sedvf = image->byte[BQ27X10_BYTE_SEDVF];
+
+	if ((errno != EINVAL && errno != ERANGE) ||
+	    sedvf <= gauge->in_use.image.byte[BQ27X10_BYTE_SEDVF])
+		return gauge_failed(gauge, "write", GAUGE_IMAGE);
+	msg_error("%s: edvf_mv (%u) is not below the battery's voltage, so the gauge would report empty at once; nothing was changed",
+		  gauge->name, bq27x10_edv_mv(sedvf));
+	return -1;
+}
+
+int update_image(struct update *update, const struct bq27x10_image *image)
+{
+	struct gauge *gauge = &update->gauge;
+	const struct profile old = profile_as_used(&gauge->in_use);
+	struct profile now = gauge->in_use;
+
+	now.image = *image;
+	if (profile_check_image(&now))
+		return -1;
+	/* Even an unchanged image is written: the driver keeps what it is given across resets. */
+	if (!update->call->dry_run && !gauge_try_write(gauge, GAUGE_IMAGE, image_format(image).s))
+		return explain_refusal(gauge, image);
+
+	gauge->in_use.image = *image;
+	now = profile_as_used(&now);
+	changes_add_keys(update->changes, &old, &now);
+	return 0;
+}
+
+static int change(const struct update *update, const char *file, s64 old, s64 value)
+{
+	return value == old || update->call->dry_run ? 0 :
+	       gauge_write_number(&update->gauge, file, value);
+}
+
+/* A gauge that has learned nothing knows its charge only as a share of LMD: keep that share. */
+static s64 nac_under(const struct update *update, s64 lmd_uah)
+{
+	const struct gauge *gauge = &update->gauge;
+	const struct learning *before = &update->before;
+	const u64 old_lmd = to_counts(gauge, before->lmd_uah);
+	u64 nac = to_counts(gauge, before->nac_uah);
+
+	if (before->inaccurate && old_lmd)
+		nac = bq27x10_div_round(nac * to_counts(gauge, lmd_uah), old_lmd);
+	return least(to_uah(gauge, nac), lmd_uah);
+}
+
+int update_lmd(struct update *update, u32 wish_uah)
+{
+	const struct learning *before = &update->before;
+	const s64 lmd_uah = to_uah(&update->gauge, to_counts(&update->gauge, wish_uah));
+	const s64 nac_uah = nac_under(update, lmd_uah);
+	/* Between the writes NAC must fit both LMDs, and a dip could shut the product down. */
+	const s64 interim_uah = least(nac_uah > before->nac_uah ? nac_uah : before->nac_uah,
+				      least(lmd_uah, before->lmd_uah));
+
+	if (lmd_uah == before->lmd_uah)
+		return 0;
+	if (change(update, NAC, before->nac_uah, interim_uah))
+		return -1;
+	if (change(update, LMD, before->lmd_uah, lmd_uah)) {
+		change(update, NAC, interim_uah, before->nac_uah);
+		return -1;
+	}
+	changes_add_number(update->changes, "full_capacity_mah", before->lmd_uah * 1000,
+			   lmd_uah * 1000);
+	if (change(update, NAC, interim_uah, nac_uah))
+		return -1;
+	changes_add_number(update->changes, "nac_mah", before->nac_uah * 1000, nac_uah * 1000);
+	return 0;
+}
+
+int update_cycles(struct update *update, u32 cycles)
+{
+	if (change(update, CYCT, update->before.cycles, cycles))
+		return -1;
+	changes_add_number(update->changes, "cycle_count", update->before.cycles * MICRO,
+			   cycles * MICRO);
+	return 0;
+}
+
+int update_end(struct update *update, int error)
+{
+	const bool changed = json_object_array_length(update->changes);
+
+	if (update->call->json && (changed || !error)) {
+		struct json_object *result = output_about(&update->gauge);
+
+		output_add_image(result, "image", &update->gauge.in_use.image);
+		json_object_object_add(result, "changes", json_object_get(update->changes));
+		output_json(result);
+	} else if (changed) {
+		changes_print(update->changes, stdout);
+	} else if (!error) {
+		puts("Nothing changed.");
+	}
+	json_object_put(update->changes);
+
+	if (changed && update->call->dry_run)
+		msg_note("this was a dry run: the gauge is as it was");
+	else if (changed && error)
+		msg_error("only the changes listed were made; run the command again for the rest");
+	return error ? EXIT_FAILURE : EXIT_SUCCESS;
+}
