@@ -125,6 +125,7 @@ static void write_nac(struct sim_gauge *g, int arg)
 
 static void write_lmd(struct sim_gauge *g, int arg)
 {
+	(void)arg;
 	sim_put(g, g->chip->lmd, sim_get(g, SIM_AR));
 	sim_put(g, SIM_NAC, sim_min(sim_get(g, SIM_NAC), sim_lmd(g)));
 }
@@ -137,6 +138,7 @@ static void write_word(struct sim_gauge *g, int arg)
 
 static void done(struct sim_gauge *g, int arg)
 {
+	(void)arg;
 	sim_declare_full(g);
 }
 
@@ -147,6 +149,7 @@ static void reset(struct sim_gauge *g, int arg)
 
 static void ship(struct sim_gauge *g, int arg)
 {
+	(void)arg;
 	g->ram.ship = true;
 }
 
