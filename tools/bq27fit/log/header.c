@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Finding the header under a preamble: it is the line that, split at some
+ * separator, names the columns of a table and has rows of numbers below it.
+ */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/bq27fit/util.h"
+#include "table.h"
+
+#define HEAD_MAX_LINES 5000
+#define HEAD_MAX_BYTES 2000000
+/* With this many rows below it, a header is not a summary in the preamble. */
+#define CONVINCING_ROWS 20
+#define MAX_LINES_A_ROW 32
+
+struct head {
+	char *lines[HEAD_MAX_LINES];
+	size_t count;
+	bool legacy;		/* it has bytes that are not UTF-8 */
+};
+
+struct candidate {
+	char separator;
+	size_t line;		/* counted from 0, as is @data_line */
+	size_t data_line;
+	bool headless;
+	enum table_kind kind;
+	bool has[ROLES];
+	int known;
+	size_t rows;
+	size_t width;
+	struct column columns[ROW_MAX_CELLS];
+};
+
+static int load_head(struct table *table, struct head *head)
+{
+	size_t bytes = 0, length;
+	const char *text;
+
+	while (head->count < HEAD_MAX_LINES && bytes < HEAD_MAX_BYTES) {
+		int ret = lines_next(table->lines, &text, &length);
+		char *valid;
+
+		if (ret <= 0)
+			return ret;
+		head->lines[head->count++] = xstrdup(text);
+		bytes += length;
+		valid = valid_utf8(text, true);
+		head->legacy |= !!strcmp(valid, text);
+		free(valid);
+	}
+	return 0;
+}
+
+/* Splits the row that starts at line *@at, and moves *@at past it. */
+static bool split(struct row *row, char separator, const struct head *head, size_t *at)
+{
+	row_reset(row, separator);
+	for (int i = 0; i < MAX_LINES_A_ROW && *at < head->count; i++) {
+		const char *line = head->lines[(*at)++];
+
+		if (row_feed(row, line, strlen(line)))
+			return true;
+	}
+	return false;
+}
+
+static bool starts_as_number(const char *text)
+{
+	return isdigit((unsigned char)text[strspn(text, "+-(.,")]);
+}
+
+static size_t count_numbers(const struct row *row)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < row->filled; i++)
+		count += starts_as_number(row->cells[i]);
+	return count;
+}
+
+static bool is_row_of_units(const struct row *row)
+{
+	size_t units = 0;
+
+	for (size_t i = 0; i < row->filled; i++)
+		units += !!unit_find(row->cells[i], QUANTITY_NONE);
+	return units > count_numbers(row);
+}
+
+static bool is_named(const struct column *column, const char *wanted)
+{
+	char folded[CELL_SIZE];
+	size_t length;
+
+	if (*wanted && !wanted[strspn(wanted, "0123456789")])
+		return strtoul(wanted, NULL, 10) == column->index + 1;
+	cell_fold(folded, wanted, strlen(wanted));
+	length = strlen(folded);
+	if (!length || strncmp(column->name, folded, length))
+		return false;
+	/* The unit may be left off. */
+	return strchr("([/", column->name[length + strspn(column->name + length, " ")]);
+}
+
+static void apply_options(struct column *column, const struct table_options *options)
+{
+	if (column->role != ROLE_NONE && options->columns[column->role])
+		column_assign(column, ROLE_NONE, 0);
+	for (enum role role = 0; role < ROLES; role++)
+		if (options->columns[role] && is_named(column, options->columns[role]))
+			column_assign(column, role, RANK_NAMED);
+}
+
+static void classify(struct candidate *candidate, const struct table_options *options)
+{
+	const bool *has = candidate->has;
+
+	memset(candidate->has, 0, sizeof(candidate->has));
+	candidate->known = 0;
+	for (size_t i = 0; i < candidate->width; i++) {
+		struct column *column = &candidate->columns[i];
+
+		apply_options(column, options);
+		if (column->role != ROLE_NONE && !has[column->role]) {
+			candidate->has[column->role] = true;
+			candidate->known++;
+		}
+	}
+	if (has[ROLE_VOLTAGE] && has[ROLE_CURRENT] && (has[ROLE_TIME] || has[ROLE_STEP_TIME]))
+		candidate->kind = TABLE_LOG;
+	else if (has[ROLE_VOLTAGE] && has[ROLE_RSOC])
+		candidate->kind = TABLE_CURVE;
+	else if (has[ROLE_CURRENT] && has[ROLE_CAPACITY] && !has[ROLE_VOLTAGE])
+		candidate->kind = TABLE_POINTS;
+	else
+		candidate->kind = TABLE_NONE;
+}
+
+static void count_rows(struct candidate *candidate, struct row *row, const struct head *head)
+{
+	size_t at = candidate->data_line;
+	int others = 0;
+
+	while (candidate->rows < CONVINCING_ROWS && others < 4 &&
+	       split(row, candidate->separator, head, &at)) {
+		int numbers = 0;
+
+		for (size_t i = 0; i < candidate->width; i++)
+			numbers += candidate->columns[i].role != ROLE_NONE &&
+				   starts_as_number(row_cell(row, i));
+		if (numbers >= 2)
+			candidate->rows++;
+		else if (row->filled && !count_numbers(row) && candidate->rows)
+			break;
+		else
+			others += !!row->filled;
+	}
+}
+
+static void examine(struct candidate *candidate, struct table *table, const struct head *head)
+{
+	size_t at = candidate->line;
+	struct row *row = table->row;
+	bool units;
+
+	candidate->width = 0;
+	candidate->rows = 0;
+	candidate->known = 0;
+	candidate->kind = TABLE_NONE;
+	if (!split(row, candidate->separator, head, &at) || row->filled < 2)
+		return;
+
+	candidate->headless = 2 * count_numbers(row) > row->filled;
+	if (candidate->headless && !table->options->columns[ROLE_CURRENT])
+		return;
+	candidate->data_line = candidate->headless ? candidate->line : at;
+	candidate->width = row->count;
+	for (size_t i = 0; i < row->count; i++)
+		strcpy(candidate->columns[i].name, candidate->headless ? "" : row->cells[i]);
+
+	units = !candidate->headless && split(row, candidate->separator, head, &at) &&
+		is_row_of_units(row);
+	if (units)
+		candidate->data_line = at;
+	for (size_t i = 0; i < candidate->width; i++) {
+		char name[CELL_SIZE];
+
+		strcpy(name, candidate->columns[i].name);
+		column_recognise(&candidate->columns[i], i, name, units ? row_cell(row, i) : "");
+	}
+	classify(candidate, table->options);
+	count_rows(candidate, row, head);
+}
+
+static bool is_better(const struct candidate *a, const struct candidate *b)
+{
+	if (!a->kind != !b->kind)
+		return a->kind;
+	if (!a->rows != !b->rows && (a->kind || (a->known && b->known)))
+		return a->rows;
+	if (a->kind != b->kind)
+		return a->kind > b->kind;
+	return a->kind ? a->rows > b->rows : a->known > b->known;
+}
+
+static int explain_failure(const struct table *table, const struct head *head,
+			   const struct candidate *best)
+{
+	const char *encoding = head->legacy ? "; the file is not UTF-8, so try --encoding" : "";
+	bool points = !best->has[ROLE_TIME] && !best->has[ROLE_VOLTAGE];
+	enum role missing = points ? ROLE_CURRENT : ROLE_TIME;
+	char names[600] = "";
+	size_t length = 0;
+
+	if (!best->known)
+		return fail_at(table->path, 0,
+			       "no header names a time, a voltage and a current; name or number them with --column ROLE=NAME%s",
+			       encoding);
+
+	while (missing < ROLE_CURRENT && best->has[missing])
+		missing++;
+	if (best->has[missing])
+		missing = best->has[ROLE_CAPACITY] ? ROLE_VOLTAGE : ROLE_CAPACITY;
+	for (size_t i = 0; i < best->width && length < sizeof(names) - 2 * CELL_SIZE; i++)
+		if (*best->columns[i].name)
+			length += sprintf(names + length, "%s'%s'", length ? ", " : "",
+					  best->columns[i].name);
+	return fail_at(table->path, best->line + 1,
+		       "no %s among the columns %s; name it with --column %s=NAME%s",
+		       roles[missing].name, names, roles[missing].name, encoding);
+}
+
+static int adopt(struct table *table, const struct candidate *best)
+{
+	for (enum role role = 0; role < ROLES; role++) {
+		const char *wanted = table->options->columns[role];
+
+		if (wanted && !best->has[role] && strcmp(wanted, "none"))
+			return fail_at(table->path, best->line + 1, "there is no column '%s'", wanted);
+	}
+	table->kind = best->kind;
+	table->separator = best->separator;
+	table->header_line = best->headless ? 0 : best->line + 1;
+	table->data_line = best->data_line + 1;
+	table->width = best->width;
+	table->columns = xcalloc(best->width, sizeof(*table->columns));
+	memcpy(table->columns, best->columns, best->width * sizeof(*table->columns));
+	return 0;
+}
+
+static int search(struct table *table, const struct head *head, struct candidate pair[2])
+{
+	struct candidate *best = &pair[0], *next = &pair[1];
+
+	for (size_t line = 0; line < head->count; line++) {
+		for (const char *separator = "\t;,| "; *separator; separator++) {
+			struct candidate *loser = best;
+
+			if (!strchr(head->lines[line], *separator))
+				continue;
+			next->line = line;
+			next->separator = *separator;
+			examine(next, table, head);
+			if (is_better(next, best)) {
+				best = next;
+				next = loser;
+			}
+		}
+		if (best->kind == TABLE_LOG && best->rows == CONVINCING_ROWS)
+			break;
+	}
+	return best->kind ? adopt(table, best) : explain_failure(table, head, best);
+}
+
+int table_find_header(struct table *table)
+{
+	struct candidate *pair = xcalloc(2, sizeof(*pair));
+	struct head *head = xcalloc(1, sizeof(*head));
+	int ret = load_head(table, head);
+
+	if (!ret)
+		ret = search(table, head, pair);
+	while (head->count)
+		free(head->lines[--head->count]);
+	free(head);
+	free(pair);
+	return ret;
+}

@@ -1,0 +1,326 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+#include <string.h>
+
+#include "tools/bq27fit/util.h"
+#include "survey.h"
+
+#define MAX_SKIPPED_PERCENT 10
+#define COUNTER_TOLERANCE 0.05
+#define FINEST_RESOLUTION_MAH 1e-6
+#define GAP_S 600
+
+/* Until the sign is known, rows are grouped by their status and the sign as written. */
+enum { POSITIVE, NEGATIVE, SIGNS };
+
+struct tally {
+	double by_current_mah;
+	double counted_mah[MAX_COUNTERS];
+	double mismatch_mah[MAX_COUNTERS];
+	double trend_mah[MAX_COUNTERS];
+};
+
+struct findings {
+	struct tally tallies[DIRECTIONS][SIGNS];
+	double resolution_mah[MAX_COUNTERS];
+	double response_mv;	/* the voltage's changes, each times the sign of its current */
+	double drift_mv, lowest_drift_mv, highest_drift_mv;
+	double rise_mv, fall_mv, highest_mv;
+	size_t without_temperature;
+	unsigned int first_without_temperature;
+	double loaded_s, gap_s;
+	size_t loaded_rows;
+	unsigned int gap_line;
+	size_t simultaneous;
+};
+
+bool step_began(const struct record *before, const struct record *now)
+{
+	return now->step_s < before->step_s || now->step_s <= now->interval_s + 0.01;
+}
+
+double charge_by_current(const struct table *table, const struct record *before,
+			 const struct record *now)
+{
+	double hours = now->interval_s / SECONDS_PER_HOUR;
+
+	if (step_began(before, now) && now->step_s < now->interval_s)
+		return between(before->ma, now->ma, now->step_s / now->interval_s) * hours;
+	/* A small change is a ramp, except in what "bq27fit samples" wrote: those are means. */
+	if (!step_began(before, now) && fabs(now->ma - before->ma) < fabs(now->ma) / 4 &&
+	    strcmp(table->used[ROLE_CURRENT]->name, "current_ua"))
+		return (before->ma + now->ma) / 2 * hours;
+	return now->ma * hours;
+}
+
+static void tally_counters(struct findings *found, const struct table *table,
+			   const struct record *before, const struct record *now)
+{
+	struct tally *tally = &found->tallies[now->status][now->ma < 0 ? NEGATIVE : POSITIVE];
+	double expected = fabs(charge_by_current(table, before, now));
+
+	tally->by_current_mah += expected;
+	for (size_t i = 0; i < table->counter_count; i++) {
+		double change = now->counters_mah[i] - before->counters_mah[i];
+		double restarted = now->counters_mah[i];
+
+		if (isnan(change))
+			change = 0;
+		else if (fabs(fabs(restarted) - expected) < fabs(fabs(change) - expected))
+			change = restarted;
+		tally->counted_mah[i] += fabs(change);
+		tally->mismatch_mah[i] += fabs(fabs(change) - expected);
+		tally->trend_mah[i] += change;
+	}
+}
+
+static void follow_voltage(struct findings *found, const struct record *before,
+			   const struct record *now)
+{
+	double change_mv = now->mv - before->mv;
+
+	found->response_mv += now->ma < 0 ? -change_mv : change_mv;
+	if (fabs(now->ma - before->ma) > fabs(now->ma) / 20)
+		return;
+	found->drift_mv += change_mv;
+	found->lowest_drift_mv = fmin(found->lowest_drift_mv, found->drift_mv);
+	found->highest_drift_mv = fmax(found->highest_drift_mv, found->drift_mv);
+	found->rise_mv = fmax(found->rise_mv, found->drift_mv - found->lowest_drift_mv);
+	found->fall_mv = fmax(found->fall_mv, found->highest_drift_mv - found->drift_mv);
+}
+
+static void note_interval(struct findings *found, const struct survey *survey,
+			  const struct table *table, const struct record *before,
+			  const struct record *now)
+{
+	found->simultaneous += !now->interval_s;
+	/* What a sensor reads at rest says nothing of the sign. */
+	if (fabs(now->ma) <= survey->peak_ma / 1000)
+		return;
+	tally_counters(found, table, before, now);
+	follow_voltage(found, before, now);
+	found->loaded_s += now->interval_s;
+	found->loaded_rows++;
+	if (now->interval_s > found->gap_s && !(now->step_s < now->interval_s / 2)) {
+		found->gap_s = now->interval_s;
+		found->gap_line = now->line;
+	}
+}
+
+static void note_record(struct findings *found, struct survey *survey, const struct table *table,
+			const struct record *now)
+{
+	survey->peak_ma = fmax(survey->peak_ma, fabs(now->ma));
+	found->highest_mv = fmax(found->highest_mv, now->mv);
+	if (isnan(survey->first_celsius))
+		survey->first_celsius = now->celsius;
+	if (isnan(now->celsius) && !found->without_temperature++)
+		found->first_without_temperature = now->line;
+
+	for (size_t i = 0; i < table->counter_count; i++) {
+		double *resolution = &found->resolution_mah[i];
+
+		if (!*resolution)
+			*resolution = 1000;
+		while (*resolution > FINEST_RESOLUTION_MAH &&
+		       fabs(remainder(now->counters_mah[i], *resolution)) > *resolution / 1e6)
+			*resolution /= 10;
+	}
+}
+
+/* Some testers write a step's first row one interval after the step began. */
+static double lead_in(const struct table *table, const struct record *first,
+		      const struct record *second)
+{
+	if (!first->ma)
+		return 0;
+	if (!isnan(first->step_s))
+		return first->step_s <= 2 * second->interval_s ? first->step_s : 0;
+	for (size_t i = 0; i < table->counter_count; i++) {
+		double seconds = fabs(first->counters_mah[i] / first->ma) * SECONDS_PER_HOUR;
+
+		if (fabs(seconds - second->interval_s) < second->interval_s / 10)
+			return seconds;
+	}
+	return 0;
+}
+
+static double lean(const struct findings *found, enum direction status)
+{
+	return found->tallies[status][POSITIVE].by_current_mah -
+	       found->tallies[status][NEGATIVE].by_current_mah;
+}
+
+static int settle_sign(struct survey *survey, const struct table *table,
+		       const struct findings *found)
+{
+	double discharge = lean(found, DIRECTION_DISCHARGE), charge = lean(found, DIRECTION_CHARGE);
+	const struct tally *other = found->tallies[DIRECTION_UNKNOWN];
+	double positive = other[POSITIVE].by_current_mah, negative = other[NEGATIVE].by_current_mah;
+
+	survey->sign_source = "the status column";
+	if (discharge * charge > 0) {
+		survey->discharge_sign = 0;
+	} else if (table->options->discharge_sign) {
+		survey->sign_source = "--discharge-sign";
+		survey->discharge_sign = table->options->discharge_sign;
+	} else if (discharge || charge) {
+		survey->discharge_sign = discharge - charge > 0 ? 1 : -1;
+	} else if (!positive && !negative) {
+		survey->sign_source = "default, as no current flows";
+		survey->discharge_sign = -1;
+	} else if (fmin(positive, negative) < fmax(positive, negative) / 100 &&
+		   fmin(found->rise_mv, found->fall_mv) > 0.15 * found->highest_mv) {
+		return fail_at(table->path, 0,
+			       "the current has one sign while the cell both charges and discharges; name the column that tells which with --column status=NAME");
+	} else if (fabs(found->response_mv) < 2) {
+		return fail_at(table->path, 0,
+			       "the voltage does not show which sign of current is a discharge; give --discharge-sign");
+	} else {
+		survey->sign_source = "the voltage";
+		survey->discharge_sign = found->response_mv > 0 ? -1 : 1;
+	}
+	return 0;
+}
+
+static struct tally tally_for(const struct survey *survey, const struct findings *found,
+			      enum direction direction)
+{
+	bool positive = (survey->discharge_sign > 0) == (direction == DIRECTION_DISCHARGE);
+	struct tally sum = {};
+
+	for (int group = 0; group < DIRECTIONS * SIGNS; group++) {
+		const struct tally *tally = &found->tallies[group / SIGNS][group % SIGNS];
+
+		if (survey->discharge_sign ? (group % SIGNS == POSITIVE) != positive :
+					     group / SIGNS != (int)direction)
+			continue;
+		sum.by_current_mah += tally->by_current_mah;
+		for (size_t i = 0; i < MAX_COUNTERS; i++) {
+			sum.counted_mah[i] += tally->counted_mah[i];
+			sum.mismatch_mah[i] += tally->mismatch_mah[i];
+			sum.trend_mah[i] += tally->trend_mah[i];
+		}
+	}
+	return sum;
+}
+
+static void settle_counter(struct survey *survey, const struct table *table,
+			   const struct findings *found, enum direction direction)
+{
+	struct tally tally = tally_for(survey, found, direction);
+	struct counter *counter = &survey->counters[direction];
+	int nearest = -1;
+
+	counter->index = -1;
+	for (size_t i = 0; i < table->counter_count; i++) {
+		double off = fabs(tally.counted_mah[i] - tally.by_current_mah);
+
+		if (!tally.counted_mah[i])
+			continue;
+		nearest = i;
+		if (off > COUNTER_TOLERANCE * tally.by_current_mah + 2 * found->resolution_mah[i] ||
+		    (counter->index >= 0 &&
+		     tally.mismatch_mah[i] >= tally.mismatch_mah[counter->index]))
+			continue;
+		counter->index = i;
+		counter->polarity = tally.trend_mah[i] < 0 ? -1 : 1;
+		counter->resolution_mah = found->resolution_mah[i];
+	}
+	if (counter->index < 0 && nearest >= 0 && direction == DIRECTION_DISCHARGE)
+		say_at(MSG_WARNING, table->path, 0,
+		       "column '%s' counts %.4g mAh of discharge, but current and time give %.4g mAh, which is used; check the units",
+		       table->counters[nearest]->name, tally.counted_mah[nearest],
+		       tally.by_current_mah);
+}
+
+/*
+ * One counter may run both ways. Where pulses are shorter than the rows it
+ * agrees with the current only in sum, and it is then that it is needed most.
+ */
+static bool settle_net_counter(struct survey *survey, const struct table *table,
+			       const struct findings *found)
+{
+	struct tally out = tally_for(survey, found, DIRECTION_DISCHARGE);
+	struct tally in = tally_for(survey, found, DIRECTION_CHARGE);
+
+	for (size_t i = 0; i < table->counter_count; i++) {
+		int polarity = out.trend_mah[i] < 0 ? -1 : 1;
+		double counted = polarity * (out.trend_mah[i] + in.trend_mah[i]);
+
+		if (!out.counted_mah[i] || (in.by_current_mah && !in.counted_mah[i]) ||
+		    fabs(counted - (out.by_current_mah - in.by_current_mah)) >
+		    COUNTER_TOLERANCE * out.by_current_mah ||
+		    polarity * in.trend_mah[i] > 0.9 * in.counted_mah[i])
+			continue;
+		survey->counters[DIRECTION_DISCHARGE] =
+			(struct counter){ i, polarity, found->resolution_mah[i] };
+		survey->counters[DIRECTION_CHARGE] =
+			(struct counter){ i, -polarity, found->resolution_mah[i] };
+		return true;
+	}
+	return false;
+}
+
+static int report_losses(const struct records *records, const struct findings *found)
+{
+	const struct table *table = records->table;
+	size_t skipped = records->skipped;
+
+	if (!records->count ||
+	    (skipped > 2 && 100 * skipped > MAX_SKIPPED_PERCENT * (skipped + records->count)))
+		return fail_at(table->path, records->first_skipped_line,
+			       "%zu of %zu rows cannot be read; here, %s", skipped,
+			       skipped + records->count, records->first_skipped_reason);
+	if (skipped)
+		say_at(MSG_WARNING, table->path, records->first_skipped_line,
+		       "%zu row%s left out; here, %s", skipped, plural(skipped),
+		       records->first_skipped_reason);
+	if (table->used[ROLE_TEMPERATURE] && found->without_temperature)
+		say_at(MSG_WARNING, table->path, found->first_without_temperature,
+		       "%zu row%s without a temperature, from here on; the one before is kept",
+		       found->without_temperature, plural(found->without_temperature));
+	if (records->restarts)
+		say_at(MSG_NOTE, table->path, 0,
+		       "column '%s' starts again %zu time%s; the pieces are joined",
+		       table->used[ROLE_TIME]->name, records->restarts, plural(records->restarts));
+	if (found->simultaneous > records->count / 4 + 2)
+		say_at(MSG_WARNING, table->path, 0,
+		       "%zu of %zu rows have the time of the row before, and are merged with it",
+		       found->simultaneous, records->count);
+	if (found->gap_s > GAP_S && found->gap_s > 10 * found->loaded_s / found->loaded_rows)
+		say_at(MSG_WARNING, table->path, found->gap_line,
+		       "%.0f minutes pass under load without a row; was the logger stopped, or its clock changed?",
+		       found->gap_s / 60);
+	return 0;
+}
+
+int survey_log(struct survey *survey, struct table *table)
+{
+	struct record before = {}, now = {};
+	struct findings found = {};
+	struct records records;
+	int ret;
+
+	*survey = (struct survey){ .first_celsius = NAN };
+	if (records_start(&records, table, "checking"))
+		return -1;
+	while ((ret = records_next(&records, &now)) > 0) {
+		note_record(&found, survey, table, &now);
+		if (records.count > 1)
+			note_interval(&found, survey, table, &before, &now);
+		if (records.count == 2)
+			survey->lead_in_s = lead_in(table, &before, &now);
+		before = now;
+	}
+	if (ret || report_losses(&records, &found) || settle_sign(survey, table, &found))
+		return -1;
+
+	survey->rows = records.count;
+	survey->duration_s = survey->lead_in_s + records.elapsed_s;
+	if (settle_net_counter(survey, table, &found))
+		return 0;
+	settle_counter(survey, table, &found, DIRECTION_DISCHARGE);
+	settle_counter(survey, table, &found, DIRECTION_CHARGE);
+	return 0;
+}

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+
+#include "source.h"
+
+#define ASSUMED_CELSIUS 25
+
+int source_open(struct source *source, const struct call *call, const struct input *input)
+{
+	struct table *table = &source->table;
+
+	*source = (struct source){ .input = *input };
+	if (table_open(table, input->path, &call->table))
+		return -1;
+	if (table->used[ROLE_TEMPERATURE] && !isnan(input->celsius))
+		say_at(MSG_NOTE, input->path, 0,
+		       "column '%s' is used, not --temperature; --column temperature=none ignores it",
+		       table->used[ROLE_TEMPERATURE]->name);
+	if (table->kind != TABLE_LOG || !survey_log(&source->survey, table))
+		return 0;
+	table_close(table);
+	return -1;
+}
+
+int source_open_log(struct source *source, const struct call *call, const struct input *input)
+{
+	if (source_open(source, call, input))
+		return -1;
+	if (source->table.kind != TABLE_LOG) {
+		source_close(source);
+		return fail_at(input->path, 0,
+			       "this is a table of points; a log has a time, a voltage and a current");
+	}
+	if (isnan(source->survey.first_celsius) && isnan(input->celsius)) {
+		say_at(MSG_WARNING, input->path, 0,
+		       "the log has no temperature, so %d C is assumed; give --temperature",
+		       ASSUMED_CELSIUS);
+		source->input.celsius = ASSUMED_CELSIUS;
+	}
+	return 0;
+}
+
+int source_start(struct source *source, struct samples *samples)
+{
+	if (isnan(source->survey.first_celsius))
+		source->survey.first_celsius = source->input.celsius;
+	return samples_start(samples, &source->table, &source->survey);
+}
+
+void source_close(struct source *source)
+{
+	table_close(&source->table);
+}

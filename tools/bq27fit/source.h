@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A file named on the command line, opened and, if it is a log, surveyed. */
+#ifndef BQ27FIT_SOURCE_H
+#define BQ27FIT_SOURCE_H
+
+#include "call.h"
+#include "log/samples.h"
+
+struct source {
+	struct table table;
+	struct survey survey;
+	struct input input;
+};
+
+/* Each returns 0, or -1 after a message. */
+int source_open(struct source *source, const struct call *call, const struct input *input);
+
+/* For commands that play a log back. One without a temperature is taken to be at 25 C. */
+int source_open_log(struct source *source, const struct call *call, const struct input *input);
+
+/* Its samples have the temperature of --temperature if the log has none. */
+int source_start(struct source *source, struct samples *samples);
+
+void source_close(struct source *source);
+
+#endif
