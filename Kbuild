@@ -23,6 +23,7 @@ obj-m += $(if $(wildcard $(src)/$(bq27x10-dir)/Makefile),$(bq27x10-dir)/)
 
 ifeq ($(BQ27X10_TESTS),y)
 obj-m += $(if $(wildcard $(src)/tools/sim/Kbuild),tools/sim/)
+obj-m += $(if $(CONFIG_X86),tools/vm/wake/)
 ifdef CONFIG_KUNIT
 obj-m += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
 endif

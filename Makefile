@@ -69,7 +69,7 @@ HOST_SCRIPTS :=
 GUEST_PROGS :=
 
 include $(sort $(wildcard tools/*/build.mk tests/*/build.mk tests/host/*/build.mk))
-include tools/make/programs.mk tools/make/modules.mk
+include tools/make/programs.mk tools/make/modules.mk tools/make/test.mk
 
 .PHONY: all tools clean help FORCE
 all: modules tools ## Build the modules and the tools
