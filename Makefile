@@ -60,7 +60,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 # V=1 shows the commands.
 Q := $(if $(filter 1,$(V)),,@)
-say = $(if $(Q),@printf '  %-7s %s\n' '$1' '$2')
+say = $(if $(findstring s,$(firstword -$(MAKEFLAGS)))$(filter 1,$(V)),,@printf '  %-7s %s\n' '$1' '$2')
 
 TOOLS :=
 HOST_PROGS :=
@@ -69,7 +69,7 @@ HOST_SCRIPTS :=
 GUEST_PROGS :=
 
 include $(sort $(wildcard tools/*/build.mk tests/*/build.mk tests/host/*/build.mk))
-include tools/make/programs.mk tools/make/modules.mk tools/make/test.mk
+include tools/make/programs.mk tools/make/modules.mk tools/make/test.mk tools/make/lint.mk
 
 .PHONY: all tools clean help FORCE
 all: modules tools ## Build the modules and the tools

@@ -13,8 +13,8 @@ KSELFTEST_CFLAGS := -isystem $(BUILD)/kselftest
 tests/selftests-cflags += $(KSELFTEST_CFLAGS) -Itests/selftests/lib
 tests/selftests/lib-cflags += $(KSELFTEST_CFLAGS)
 
-$(patsubst %.c,$(BUILD)/obj/guest/%.o,$(filter %.c,$(SELFTESTS)) $(SELFTEST_LIB)): \
-	| $(BUILD)/kselftest
+SELFTEST_OBJS := $(patsubst %.c,%.o,$(filter %.c,$(SELFTESTS)) $(SELFTEST_LIB))
+$(foreach v,guest plain,$(SELFTEST_OBJS:%=$(BUILD)/obj/$v/%)): | $(BUILD)/kselftest
 
 $(BUILD)/kselftest:
 	@mkdir -p $(@D)

@@ -36,6 +36,7 @@ packages:
 	@tools/vm/setup packages
 
 test: packages ## Run the tests [T=NAME KERNEL=host|6.1|6.12|yours]
+	@echo 'Building the tests'
 	@$(MAKE) -s $(PARALLEL) $(test-needs) FORCE
 	@tests/run $(PLACES) -- $(picked-host) $(picked-guest)
 
