@@ -33,8 +33,9 @@ static int check_no_current(const struct gauge *gauge, bool *warned)
 	if (gauge_read_number(gauge, "current_now", &current_ua))
 		return -1;
 	if (llabs(current_ua) * gauge->in_use.sense_resistor_uohm / 1000 > MAX_IDLE_NV) {
-		msg_error("%s: a current of %s mA is flowing, which would be taken for offset; remove the charger and the load, wait ten seconds and try again",
-			  gauge->name, number_format(current_ua * 1000, 3).s);
+		gauge_error(gauge,
+			    "a current of %s mA is flowing, which would be taken for offset; remove the charger and the load, wait ten seconds and try again",
+			    number_format(current_ua * 1000, 3).s);
 		return -1;
 	}
 	if (current_ua && !*warned)
@@ -133,8 +134,8 @@ int cmd_calibrate(const struct call *call)
 	if (gauge_open(&gauge, call->supply, GAUGE_CHANGE))
 		return EXIT_FAILURE;
 	if (!bq27x10_has_command(gauge.in_use.chip, BQ27X10_CMD_CEO)) {
-		msg_error("%s: a %s can neither measure nor cancel a board's offset", gauge.name,
-			  gauge.in_use.chip->name);
+		gauge_error(&gauge, "a %s can neither measure nor cancel a board's offset",
+			    gauge.in_use.chip->name);
 		return EXIT_FAILURE;
 	}
 	if ((call->set && gauge_need_mirror(&gauge)) || run_rounds(&gauge, &result))

@@ -49,7 +49,7 @@ int cmd_decode(const struct call *call)
 	const char *problem;
 
 	if (!call->chip || !call->sense_resistor)
-		return msg_usage("decode needs --chip and --sense-resistor: the bytes hold neither");
+		return msg_usage("decode needs --chip and --sense-resistor");
 	if (profile_parse_chip(&profile, call->chip) ||
 	    profile_parse_sense_resistor(&profile, call->sense_resistor))
 		return msg_try_help();

@@ -47,8 +47,8 @@ int cmd_command(const struct call *call)
 	if (gauge_open(&gauge, call->supply, GAUGE_CHANGE))
 		return EXIT_FAILURE;
 	if (!bq27x10_has_command(gauge.in_use.chip, command->needs)) {
-		msg_error("%s: a %s has no command %s", gauge.name, gauge.in_use.chip->name,
-			  command->name);
+		gauge_error(&gauge, "a %s has no command %s",
+			    gauge.in_use.chip->name, command->name);
 		return EXIT_FAILURE;
 	}
 

@@ -34,11 +34,12 @@ static void explain_failure(const struct gauge *gauge)
 	const struct bq27x10_family *family = gauge->in_use.chip->family;
 
 	if (errno == EBUSY && family->program_on_gpio)
-		msg_error("%s: the gauge's GPIO pin takes the programming pulse, but is in use",
-			  gauge->name);
+		gauge_error(gauge,
+			    "the gauge's GPIO pin takes the programming pulse, but is in use");
 	else if (errno == EINVAL || errno == ERANGE || errno == EAGAIN || errno == EPERM)
-		msg_error("%s: the driver refused (%s): programming needs at least 3.0 V, %d to 35 degC and an edvf_mv below the battery's voltage; the kernel's log says which",
-			  gauge->name, strerror(errno), family->program_min_c);
+		gauge_error(gauge,
+			    "the driver refused (%s): programming needs at least 3.0 V, %d to 35 degC and an edvf_mv below the battery's voltage; the kernel's log says which",
+			    strerror(errno), family->program_min_c);
 	else
 		gauge_failed(gauge, "write", GAUGE_EEPROM);
 }
@@ -56,10 +57,11 @@ static int program(const struct gauge *gauge, const struct bq27x10_image *image)
 		return written ? 0 : -1;
 
 	if (bq27x10_image_equal(&now, &gauge->eeprom))
-		msg_error("%s: the EEPROM is unchanged", gauge->name);
+		gauge_error(gauge, "the EEPROM is unchanged");
 	else
-		msg_error("%s: the EEPROM is only partly programmed: it holds %s, not %s; check the 21 V supply, and run the command again",
-			  gauge->name, image_format(&now).s, image_format(image).s);
+		gauge_error(gauge,
+			    "the EEPROM is only partly programmed: it holds %s, not %s; check the 21 V supply, and run the command again",
+			    image_format(&now).s, image_format(image).s);
 	return -1;
 }
 
@@ -79,9 +81,10 @@ static int review_and_program(const struct call *call, const struct gauge *gauge
 	if (call->dry_run)
 		return 0;
 	if (!gauge_is_writable(gauge, GAUGE_EEPROM)) {
-		msg_error("%s: this board cannot program the EEPROM, which takes a 21 V supply switched by program-gpios%s",
-			  gauge->name, bq27x10_has_mirror(profile->chip) ?
-			  "; 'bq27ctl apply' tunes the gauge without it" : "");
+		gauge_error(gauge,
+			    "this board cannot program the EEPROM, which takes a 21 V supply switched by program-gpios%s",
+			    bq27x10_has_mirror(profile->chip) ?
+			    "; 'bq27ctl apply' tunes the gauge without it" : "");
 		return -1;
 	}
 	if (call->json && !call->yes)
@@ -113,7 +116,7 @@ int cmd_eeprom(const struct call *call)
 	programmed = differs && !error && !call->dry_run;
 
 	if (programmed && profile.full_capacity_uah)
-		msg_note("full_capacity_mah has no place in the EEPROM; only 'bq27ctl apply' uses it");
+		msg_note("full_capacity_mah has no place in the EEPROM; only apply uses it");
 	if (call->json && !error) {
 		result = output_about(&gauge);
 		output_add_image(result, "eeprom", &profile.image);

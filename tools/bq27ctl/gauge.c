@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "gauge.h"
-#include "tools/common/message.h"
 #include "tools/common/number.h"
 
 #define SUPPLIES "/sys/class/power_supply"
@@ -80,7 +79,7 @@ bool gauge_is_writable(const struct gauge *gauge, const char *file)
 {
 	struct stat status;
 
-	return !stat(path_of(gauge, file).s, &status) && status.st_mode & S_IWUSR;
+	return !stat(path_of(gauge, file).s, &status) && status.st_mode & 0200;
 }
 
 int gauge_failed(const struct gauge *gauge, const char *verb, const char *file)
@@ -93,8 +92,8 @@ int gauge_failed(const struct gauge *gauge, const char *verb, const char *file)
 	else if (error == EROFS)
 		hint = "; sysfs is mounted read-only here, as in a container";
 	else if (error == EIO || error == ETIMEDOUT || error == ENODEV || error == ENXIO)
-		hint = "; the gauge did not answer as it should, so check the battery and the kernel's log";
-	msg_error("%s: cannot %s %s: %s%s", gauge->name, verb, file, strerror(error), hint);
+		hint = "; check the battery, the bus and the kernel's log";
+	gauge_error(gauge, "cannot %s %s: %s%s", verb, file, strerror(error), hint);
 	return -1;
 }
 
@@ -156,11 +155,13 @@ static bool is_named_like_ours(const char *name)
 
 static int refuse_foreign(const char *name)
 {
+	const struct place place = { name, 0 };
+
 	if (is_named_like_ours(name))
-		msg_error("%s belongs to another driver; unload bq27xxx_battery_i2c or bq27xxx_battery_hdq, then load bq27x10_i2c or bq27x10_hdq",
-			  name);
+		msg_at(MSG_ERROR, &place,
+		       "another driver has this gauge; unload bq27xxx_battery_i2c or bq27xxx_battery_hdq, then load bq27x10_i2c or bq27x10_hdq");
 	else
-		msg_error("%s is not a gauge of the bq27x10 driver", name);
+		msg_at(MSG_ERROR, &place, "not a gauge of the bq27x10 driver");
 	return -1;
 }
 
@@ -194,9 +195,11 @@ static int find_only(struct gauge *gauge)
 	else if (*foreign)
 		refuse_foreign(foreign);
 	else if (access("/sys/module/bq27x10", F_OK))
-		msg_error("no gauge found: the bq27x10 driver is not loaded; run 'modprobe bq27x10_i2c' (or bq27x10_hdq) as root");
+		msg_at(MSG_ERROR, NULL,
+		       "no gauge found: the bq27x10 driver is not loaded; run 'modprobe bq27x10_i2c' (or bq27x10_hdq) as root");
 	else
-		msg_error("no gauge found: the driver is loaded, but bound to no device; describe the gauge in the device tree, or as root: echo bq27210 0x55 > /sys/bus/i2c/devices/i2c-N/new_device");
+		msg_at(MSG_ERROR, NULL,
+		       "no gauge found: the driver is loaded, but bound to no device; describe the gauge in the device tree, or as root: echo bq27210 0x55 > /sys/bus/i2c/devices/i2c-N/new_device");
 	return -1;
 }
 
@@ -233,7 +236,7 @@ static int identify(struct gauge *gauge)
 	if (gauge_read_number(gauge, "present", &present))
 		return -1;
 	if (!present) {
-		msg_error("%s: the gauge does not answer; is the battery in?", gauge->name);
+		gauge_error(gauge, "the gauge does not answer; is the battery in?");
 		return -1;
 	}
 	if (!gauge_try_text(gauge, "model_name", model, sizeof(model)))
@@ -248,8 +251,9 @@ static int identify(struct gauge *gauge)
 	if (gauge->in_use.chip && sense_uohm >= BQ27X10_MIN_SENSE_UOHM &&
 	    sense_uohm <= BQ27X10_MAX_SENSE_UOHM)
 		return 0;
-	msg_error("%s: this bq27ctl does not know a %s with a sense resistor of %s mOhm; is the driver newer?",
-		  gauge->name, model, number_format(sense_uohm * 1000, 3).s);
+	gauge_error(gauge,
+		    "this bq27ctl does not know a %s with a sense resistor of %s mOhm; is the driver newer?",
+		    model, number_format(sense_uohm * 1000, 3).s);
 	return -1;
 }
 
@@ -287,7 +291,7 @@ int gauge_need_mirror(const struct gauge *gauge)
 {
 	if (bq27x10_has_mirror(gauge->in_use.chip))
 		return 0;
-	msg_error("%s: a %s cannot be tuned in RAM; only 'bq27ctl eeprom' can change it",
-		  gauge->name, gauge->in_use.chip->name);
+	gauge_error(gauge, "a %s cannot be tuned in RAM; only 'bq27ctl eeprom' can change it",
+		    gauge->in_use.chip->name);
 	return -1;
 }

@@ -8,6 +8,7 @@
 
 #include <limits.h>
 
+#include "tools/common/message.h"
 #include "tools/common/profile.h"
 
 #define GAUGE_IMAGE "coefficients/image"
@@ -22,6 +23,9 @@ struct gauge {
 	struct profile in_use;
 	struct bq27x10_image eeprom;
 };
+
+#define gauge_error(gauge, ...) \
+	msg_at(MSG_ERROR, &(struct place){ (gauge)->name, 0 }, __VA_ARGS__)
 
 enum gauge_use {
 	GAUGE_READ,

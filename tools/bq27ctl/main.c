@@ -173,10 +173,8 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-	static char name[] = "bq27ctl";
-
 	/* getopt starts its own messages with this. */
-	argv[0] = name;
-	msg_init(name);
+	argv[0] = "bq27ctl";
+	msg_init(argv[0]);
 	return msg_finish(run(argc, argv));
 }

@@ -49,7 +49,7 @@ struct json_object *output_profile(const struct profile *profile)
 {
 	struct json_object *object = json_object_new_object();
 
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (key_in_profile(key, profile))
 			json_object_object_add(object, key->name, value_of(key, profile));
 	return object;
@@ -99,7 +99,7 @@ void changes_add_number(struct json_object *changes, const char *key, s64 old_mi
 void changes_add_keys(struct json_object *changes, const struct profile *old,
 		      const struct profile *profile)
 {
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (key->kind != KEY_FULL_CAPACITY)
 			add_change(changes, key->name, value_of(key, old), value_of(key, profile));
 }

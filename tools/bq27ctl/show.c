@@ -104,7 +104,7 @@ static void print_coefficients(const struct view *view)
 	size_t count = 0, rows;
 	bool tuned = false;
 
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (key_bits(key, view->in_use.chip).mask && key_in_profile(key, &view->in_use)) {
 			keys[count++] = key;
 			tuned |= differs(key, view);

@@ -28,8 +28,9 @@ int cmd_save(const struct call *call)
 	if (gauge_open(&gauge, call->supply, GAUGE_READ))
 		return EXIT_FAILURE;
 	if (!bq27x10_has_mirror(gauge.in_use.chip)) {
-		msg_error("%s: a %s cannot be given back its coefficients, LMD or cycle count, so there is nothing to save",
-			  gauge.name, gauge.in_use.chip->name);
+		gauge_error(&gauge,
+			    "a %s cannot be given back its coefficients, LMD or cycle count, so there is nothing to save",
+			    gauge.in_use.chip->name);
 		return EXIT_FAILURE;
 	}
 	if (learning_read(&gauge, &learning))

@@ -71,7 +71,8 @@ static int check_format(const struct settings *settings, const char *path)
 	if (read_whole(settings, "format", 1, UINT32_MAX, &format))
 		return -1;
 	if (format > STATE_FORMAT)
-		return setting_error(setting, "version %u needs a newer bq27ctl; this one reads up to %d",
+		return setting_error(setting,
+				     "version %u needs a newer bq27ctl; this one reads up to %d",
 				     format, STATE_FORMAT);
 	return 0;
 }
@@ -97,8 +98,8 @@ static int check_keys(const struct settings *settings, const char *path)
 			return -1;
 	for (const char *const *key = state_keys; *key; key++)
 		if (!settings_find(settings, *key)) {
-			msg_at(MSG_ERROR, &place, "%s is missing from [state]; is the file cut short?",
-			       *key);
+			msg_at(MSG_ERROR, &place,
+			       "%s is missing from [state]; is the file cut short?", *key);
 			return -1;
 		}
 	return 0;

@@ -64,8 +64,9 @@ static int explain_refusal(const struct gauge *gauge, const struct bq27x10_image
 	if ((errno != EINVAL && errno != ERANGE) ||
 	    sedvf <= gauge->in_use.image.byte[BQ27X10_BYTE_SEDVF])
 		return gauge_failed(gauge, "write", GAUGE_IMAGE);
-	msg_error("%s: edvf_mv (%u) is not below the battery's voltage, so the gauge would report empty at once; nothing was changed",
-		  gauge->name, bq27x10_edv_mv(sedvf));
+	gauge_error(gauge,
+		    "edvf_mv (%u) is not below the battery's voltage, so the gauge would report empty at once; nothing was changed",
+		    bq27x10_edv_mv(sedvf));
 	return -1;
 }
 

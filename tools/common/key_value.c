@@ -166,7 +166,8 @@ static int read_number(const struct key *key, const struct setting *setting,
 	*micro = number.micro;
 	if (number.may_be_grouped && fits(key, number.micro * 1000, profile)) {
 		if (fits(key, number.micro, profile))
-			return setting_error(setting, "'%.60s' can be read two ways; write %s or %s",
+			return setting_error(setting,
+					     "'%.60s' can be read two ways; write %s or %s",
 					     setting->value, number_format(number.micro, 3).s,
 					     number_format(number.micro * 1000, 0).s);
 		*micro *= 1000;

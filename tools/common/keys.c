@@ -74,7 +74,7 @@ const struct key profile_keys[] = {
 
 const struct key *key_by_name(const char *name)
 {
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (!strcmp(key->name, name))
 			return key;
 	return NULL;
@@ -82,7 +82,7 @@ const struct key *key_by_name(const char *name)
 
 const struct key *key_of_field(enum bq27x10_field field)
 {
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (key->kind == KEY_QUANTITY && key->field == field)
 			return key;
 	return NULL;
@@ -107,7 +107,7 @@ bool key_on_chip(const struct key *key, const struct bq27x10_chip *chip)
 const char *key_help(const struct key *key, const struct bq27x10_chip *chip)
 {
 	if (key == key_of_field(BQ27X10_TCGN) && chip->family->compensation != BQ27X10_IMPEDANCE)
-		return "The share of design capacity lost for each degree under cold_below_celsius.";
+		return "The share of design capacity lost per degree under cold_below_celsius.";
 	return key->help;
 }
 

@@ -32,8 +32,6 @@ struct key {
 /* In the order of a written profile, ending with a NULL name. */
 extern const struct key profile_keys[];
 
-#define for_each_key(pos) for (const struct key *pos = profile_keys; (pos)->name; (pos)++)
-
 const struct key *key_by_name(const char *name);
 const struct key *key_of_field(enum bq27x10_field field);
 bool key_on_chip(const struct key *key, const struct bq27x10_chip *chip);

@@ -8,7 +8,7 @@
 /* EXIT_FAILURE is a job that failed; this is a wrong call. */
 #define EXIT_USAGE 2
 
-#define MSG_PRINTF(fmt) __attribute__((__format__(__printf__, fmt, (fmt) + 1)))
+#define MSG_PRINTF(fmt, first) __attribute__((__format__(__printf__, fmt, first)))
 
 enum msg_level {
 	MSG_ERROR,
@@ -31,7 +31,8 @@ void msg_redirect(FILE *stream);
  * Prints "PROGRAM: FILE:LINE: LEVEL: TEXT" and a newline. Control characters
  * are replaced, so the text may quote the user's input.
  */
-MSG_PRINTF(3) void msg_at(enum msg_level level, const struct place *place, const char *fmt, ...);
+MSG_PRINTF(3, 4)
+void msg_at(enum msg_level level, const struct place *place, const char *fmt, ...);
 
 #define msg_error(...) msg_at(MSG_ERROR, NULL, __VA_ARGS__)
 #define msg_warning(...) msg_at(MSG_WARNING, NULL, __VA_ARGS__)

@@ -12,7 +12,7 @@ static int check_section(const struct setting *setting)
 
 	if (!*setting->section)
 		return 0;
-	for_each_key(key) {
+	for (const struct key *key = profile_keys; key->name; key++) {
 		if (!strcmp(key->section, setting->section))
 			return 0;
 		text_guess_offer(&guess, key->section);
@@ -30,7 +30,7 @@ static const char *nearest_key(const char *name)
 {
 	struct text_guess guess = { .word = name };
 
-	for_each_key(key) {
+	for (const struct key *key = profile_keys; key->name; key++) {
 		/* TI's name for the field, as in its notes and in sysfs. */
 		if (key->kind == KEY_QUANTITY && !strcmp(name, bq27x10_field_names[key->field]))
 			return key->name;
@@ -52,8 +52,8 @@ int profile_check_keys(const struct settings *settings)
 		if (!key)
 			ret = setting_unknown(setting, nearest_key(setting->key));
 		else if (*setting->section && strcmp(setting->section, key->section))
-			setting_message(MSG_WARNING, setting, "belongs under [%s]; read all the same",
-					key->section);
+			setting_message(MSG_WARNING, setting,
+					"belongs under [%s]; read all the same", key->section);
 	}
 	return ret;
 }
@@ -69,7 +69,7 @@ static const struct setting *rival_of(const struct key *key, const struct settin
 {
 	const struct key_bits bits = key_bits(key, chip);
 
-	for_each_key(other) {
+	for (const struct key *other = profile_keys; other->name; other++) {
 		const struct key_bits others = key_bits(other, chip);
 
 		if (other != key && others.byte == bits.byte && others.mask & bits.mask &&
@@ -115,7 +115,7 @@ static void note_rounding(const struct settings *settings, const struct profile 
 				  profile);
 }
 
-static int missing(const struct key *key, const char *name)
+static int report_absent(const struct key *key, const char *name)
 {
 	const struct place place = { name, 0 };
 
@@ -136,20 +136,21 @@ static int encode(struct profile *result, const struct settings *settings, const
 	if (profile_check_keys(settings))
 		return -1;
 
-	for_each_key(key) {
+	for (const struct key *key = profile_keys; key->name; key++) {
 		const struct setting *setting = settings_find(settings, key->name);
 
 		if (describes_board(key))
-			ret |= setting ? key_read(key, setting, &profile) : missing(key, name);
+			ret |= setting ? key_read(key, setting, &profile) :
+					 report_absent(key, name);
 	}
 	if (ret)
 		return -1;
 
 	ret = read_values(settings, &profile);
-	for_each_key(key)
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (!key->optional && key_on_chip(key, profile.chip) &&
 		    !settings_find(settings, key->name) && !rival_of(key, settings, profile.chip))
-			ret = missing(key, name);
+			ret = report_absent(key, name);
 	if (ret)
 		return -1;
 

@@ -37,7 +37,7 @@ int profile_write(const struct profile *profile, const char *heading, FILE *out)
 
 	write_heading(heading, out);
 	fprintf(out, "# EEPROM bytes as written: %s\n", image_format(&profile->image).s);
-	for_each_key(key) {
+	for (const struct key *key = profile_keys; key->name; key++) {
 		if (!key_in_profile(key, profile))
 			continue;
 		if (strcmp(section, key->section))

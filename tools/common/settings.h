@@ -38,8 +38,9 @@ void settings_free(struct settings *settings);
 /* Reports "FILE:LINE: KEY: TEXT" and yields -1. */
 #define setting_error(...) (setting_message(MSG_ERROR, __VA_ARGS__), -1)
 
-MSG_PRINTF(3) void setting_message(enum msg_level level, const struct setting *setting,
-				   const char *fmt, ...);
+MSG_PRINTF(3, 4)
+void setting_message(enum msg_level level, const struct setting *setting,
+		     const char *fmt, ...);
 
 /* Reports that there is no such key; @nearest may be NULL. Returns -1. */
 int setting_unknown(const struct setting *setting, const char *nearest);
