@@ -33,7 +33,7 @@
 # _GNU_SOURCE, and with BQ27X10_VERSION as a string. A fragment may add rules
 # of its own; "##" after a target's prerequisites gives its line in the help.
 
-VERSION := 0.1.0
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 
 BUILD ?= build
 SHARED ?= ../shared
@@ -45,6 +45,7 @@ DATADIR ?= $(PREFIX)/share
 MANDIR ?= $(DATADIR)/man
 COMPLETIONDIR ?= $(DATADIR)/bash-completion/completions
 SYSCONFDIR ?= /etc
+MODPROBEDIR ?= $(SYSCONFDIR)/modprobe.d
 UDEVDIR ?= $(PREFIX)/lib/udev
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 
@@ -69,7 +70,7 @@ HOST_SCRIPTS :=
 GUEST_PROGS :=
 
 include $(sort $(wildcard tools/*/build.mk tests/*/build.mk tests/host/*/build.mk))
-include tools/make/programs.mk tools/make/modules.mk tools/make/test.mk tools/make/lint.mk
+include $(addprefix tools/make/,programs.mk modules.mk install.mk test.mk lint.mk)
 
 .PHONY: all tools clean help FORCE
 all: modules tools ## Build the modules and the tools
@@ -81,4 +82,4 @@ clean: ## Remove what was built; the cache of kernels stays
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' $(filter-out %.d,$(MAKEFILE_LIST)) | sort | \
-		while IFS='|' read -r target text; do printf '  %-16s %s\n' "$$target" "$$text"; done
+		while IFS='|' read -r target text; do printf '  %-18s %s\n' "$$target" "$$text"; done

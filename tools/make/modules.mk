@@ -10,13 +10,15 @@ MODULE_SRCS = Kbuild $(shell find $(wildcard drivers tools/sim tools/vm/wake tes
 		-name '*.[ch]' -o -name Kbuild -o -name Makefile)
 
 # Kbuild picks the kernel's own compiler unless the command line names one.
-KBUILD = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR))
+KBUILD = $(MAKE) -C $(KDIR) M=$(abspath $(MODULE_DIR)) BQ27X10_TESTS=$(BQ27X10_TESTS)
 
-.PHONY: modules
-modules: ## Build the modules [KDIR= ARCH= CROSS_COMPILE=]
+.PHONY: kernel-headers modules
+kernel-headers:
 	@test -n '$(KRELEASE)' || { \
 		echo "No kernel headers in $(KDIR): install them, or name them with KDIR=." >&2; \
 		exit 1; }
+
+modules: kernel-headers ## Build the modules [KDIR= ARCH= CROSS_COMPILE=]
 	@mkdir -p $(addprefix $(MODULE_DIR)/,$(sort $(dir $(MODULE_SRCS))))
 	@find $(MODULE_DIR) -xtype l -delete
 	@for f in $(MODULE_SRCS); do \

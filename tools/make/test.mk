@@ -31,7 +31,7 @@ test-needs = $(patsubst $(abspath $(BUILD))/%,$(BUILD)/%,$(picked-host)) \
 
 ARM_TESTS = $(call pick,$(shell grep -lE '^\W*kernels:.*\<arm\>' $(SELFTESTS) /dev/null))
 
-.PHONY: packages test test-debug test-arm shell
+.PHONY: packages test test-debug test-arm test-packaging shell
 packages:
 	@tools/vm/setup packages
 
@@ -48,6 +48,10 @@ test-arm: packages ## Run the device-tree tests on 32-bit ARM
 	@$(MAKE) -s $(PARALLEL) BUILD=$(BUILD)/arm CC=arm-linux-gnueabihf-gcc \
 		$(call guest-programs,$(BUILD)/arm,$(ARM_TESTS)) FORCE
 	@tests/run arm -- $(ARM_TESTS)
+
+test-packaging: packages ## Try installing, the packages, the recipes and a build in the kernel's tree
+	@tools/vm/setup packages kernel arm deb
+	@tests/run host -- $(call pick,$(sort $(wildcard tests/packaging/*.sh)))
 
 shell: packages ## Open a prompt in a guest with an emulated battery
 	@$(MAKE) -s $(PARALLEL) $(guest-needs)
