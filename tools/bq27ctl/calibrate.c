@@ -131,7 +131,7 @@ int cmd_calibrate(const struct call *call)
 	struct calibration result = { .rounds = call->repeat };
 	struct gauge gauge;
 
-	if (gauge_open(&gauge, call->supply, GAUGE_CHANGE))
+	if (gauge_open(&gauge, call->supply, GAUGE_CHANGE) || gauge_need_readings(&gauge))
 		return EXIT_FAILURE;
 	if (!bq27x10_has_command(gauge.in_use.chip, BQ27X10_CMD_CEO)) {
 		gauge_error(&gauge, "a %s can neither measure nor cancel a board's offset",

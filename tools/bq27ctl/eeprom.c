@@ -36,10 +36,14 @@ static void explain_failure(const struct gauge *gauge)
 	if (errno == EBUSY && family->program_on_gpio)
 		gauge_error(gauge,
 			    "the gauge's GPIO pin takes the programming pulse, but is in use");
-	else if (errno == EINVAL || errno == ERANGE || errno == EAGAIN || errno == EPERM)
+	else if (errno == ECANCELED)
 		gauge_error(gauge,
-			    "the driver refused (%s): programming needs at least 3.0 V, %d to 35 degC and an edvf_mv below the battery's voltage; the kernel's log says which",
-			    strerror(errno), family->program_min_c);
+			    "programming needs at least 3000 mV and %d to 35 degC; see 'bq27ctl show'",
+			    family->program_min_c);
+	else if (errno == EINVAL)
+		gauge_error(gauge, "edvf_mv is not below the battery's voltage; charge it first");
+	else if (errno == EIO)
+		gauge_error(gauge, "the bytes did not take; check the 21 V supply and the bus");
 	else
 		gauge_failed(gauge, "write", GAUGE_EEPROM);
 }
@@ -60,7 +64,7 @@ static int program(const struct gauge *gauge, const struct bq27x10_image *image)
 		gauge_error(gauge, "the EEPROM is unchanged");
 	else
 		gauge_error(gauge,
-			    "the EEPROM is only partly programmed: it holds %s, not %s; check the 21 V supply, and run the command again",
+			    "the EEPROM is only partly programmed: it holds %s, not %s; run the command again",
 			    image_format(&now).s, image_format(image).s);
 	return -1;
 }

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -13,6 +12,7 @@
 
 #define SUPPLIES "/sys/class/power_supply"
 #define SENSE_RESISTOR "gauge/sense_resistor_uohm"
+#define LOCK_RETRY_US 100000
 #define MAX_NUMBER ((s64)UINT32_MAX)
 
 struct file_path {
@@ -215,17 +215,27 @@ static int find_named(struct gauge *gauge, const char *supply)
 	return -1;
 }
 
-/* The lock is on a file that only root can open, and lasts until the program ends. */
+/*
+ * The lock lasts until the program ends. Anyone may take a read lock on the
+ * file, so only a write lock, which takes root, is worth waiting for.
+ */
 static int lock(const struct gauge *gauge)
 {
 	const int fd = open(path_of(gauge, GAUGE_COMMAND).s, O_WRONLY | O_CLOEXEC);
 
 	if (fd < 0)
 		return gauge_failed(gauge, "open", GAUGE_COMMAND);
-	if (!flock(fd, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK)
-		return 0;
-	msg_note("%s: waiting for another bq27ctl to finish", gauge->name);
-	return flock(fd, LOCK_EX) ? gauge_failed(gauge, "lock", GAUGE_COMMAND) : 0;
+
+	for (bool told = false; ; told = true) {
+		struct flock range = { .l_type = F_WRLCK, .l_whence = SEEK_SET };
+
+		if (!fcntl(fd, F_OFD_SETLK, &range) || errno != EAGAIN ||
+		    fcntl(fd, F_OFD_GETLK, &range) || range.l_type == F_RDLCK)
+			return 0;
+		if (!told)
+			msg_note("%s: waiting for another bq27ctl to finish", gauge->name);
+		usleep(LOCK_RETRY_US);
+	}
 }
 
 static int identify(struct gauge *gauge)
@@ -235,7 +245,8 @@ static int identify(struct gauge *gauge)
 
 	if (gauge_read_number(gauge, "present", &present))
 		return -1;
-	if (!present) {
+	gauge->has_readings = present;
+	if (!present && !gauge_try_text(gauge, GAUGE_EEPROM, model, sizeof(model))) {
 		gauge_error(gauge, "the gauge does not answer; is the battery in?");
 		return -1;
 	}
@@ -284,6 +295,16 @@ int gauge_check_profile(const struct gauge *gauge, const struct profile *profile
 		       number_format(gauge->in_use.sense_resistor_uohm * 1000LL, 3).s);
 	else
 		return 0;
+	return -1;
+}
+
+int gauge_need_readings(const struct gauge *gauge)
+{
+	if (gauge->has_readings)
+		return 0;
+	gauge_error(gauge,
+		    "the gauge's readings are impossible; if its EEPROM (%s) is blank, give it a profile with apply or eeprom",
+		    image_format(&gauge->eeprom).s);
 	return -1;
 }
 

@@ -22,6 +22,8 @@ struct gauge {
 	/* Its chip and resistor, and the image that it computes with. */
 	struct profile in_use;
 	struct bq27x10_image eeprom;
+	/* False for one that answers but is not "present", as with a blank EEPROM. */
+	bool has_readings;
 };
 
 #define gauge_error(gauge, ...) \
@@ -38,6 +40,8 @@ int gauge_open(struct gauge *gauge, const char *supply, enum gauge_use use);
 
 /* Refuses a profile for another chip or sense resistor. @name is for the message. */
 int gauge_check_profile(const struct gauge *gauge, const struct profile *profile, const char *name);
+
+int gauge_need_readings(const struct gauge *gauge);
 
 /* Refuses a chip whose coefficients cannot be changed in RAM. */
 int gauge_need_mirror(const struct gauge *gauge);

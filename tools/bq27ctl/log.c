@@ -117,7 +117,7 @@ int cmd_log(const struct call *call)
 	struct gauge gauge;
 	sigset_t signals;
 
-	if (gauge_open(&gauge, call->supply, GAUGE_READ))
+	if (gauge_open(&gauge, call->supply, GAUGE_READ) || gauge_need_readings(&gauge))
 		return EXIT_FAILURE;
 	if (!bq27x10_has(gauge.in_use.chip, BQ27X10_AI))
 		msg_warning("a %s does not show its current, so bq27fit cannot use this log",

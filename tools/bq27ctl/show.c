@@ -145,7 +145,7 @@ int cmd_show(const struct call *call)
 {
 	struct view view;
 
-	if (gauge_open(&view.gauge, call->supply, GAUGE_READ))
+	if (gauge_open(&view.gauge, call->supply, GAUGE_READ) || gauge_need_readings(&view.gauge))
 		return EXIT_FAILURE;
 	if (!readings_take(&view.gauge, view.figures, FIGURES)) {
 		gauge_failed(&view.gauge, "read", "uevent");

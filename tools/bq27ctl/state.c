@@ -25,7 +25,7 @@ int cmd_save(const struct call *call)
 
 	if (call->json && !strcmp(path, "-"))
 		return msg_usage("the state and the JSON cannot both go to standard output");
-	if (gauge_open(&gauge, call->supply, GAUGE_READ))
+	if (gauge_open(&gauge, call->supply, GAUGE_READ) || gauge_need_readings(&gauge))
 		return EXIT_FAILURE;
 	if (!bq27x10_has_mirror(gauge.in_use.chip)) {
 		gauge_error(&gauge,

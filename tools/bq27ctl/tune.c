@@ -1,21 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* set and apply. */
+#include "tools/common/quantity.h"
 #include "update.h"
 
 static int tune(struct update *update, const struct profile *profile, const char *name)
 {
 	const struct profile used = profile_as_used(profile);
+	const s64 design = quantity_get(profile, BQ27X10_ILMD);
+	const bool resized = design != quantity_get(&update->gauge.in_use, BQ27X10_ILMD);
+	const struct number_text lmd_mah = number_format(update->before.lmd_uah * 1000, 1);
 
 	profile_advise(&used, name);
 	if (update_image(update, &profile->image))
 		return -1;
-	if (!profile->full_capacity_uah)
-		return 0;
-	if (!update->before.learned)
-		return update_lmd(update, profile->full_capacity_uah);
 
-	msg_note("full_capacity_mah is not used: the gauge has learned %s mAh",
-		 number_format(update->before.lmd_uah * 1000, 1).s);
+	if (update->before.learned) {
+		if (profile->full_capacity_uah)
+			msg_note("full_capacity_mah is not used: the gauge has learned %s mAh",
+				 lmd_mah.s);
+		return 0;
+	}
+	if (profile->full_capacity_uah)
+		return update_lmd(update, profile->full_capacity_uah);
+	/* A blank EEPROM leaves LMD at 0, and no gauge works without it. */
+	if (!update->gauge.has_readings && resized)
+		return update_lmd(update, (u32)(design / 1000));
+	if (resized)
+		msg_note("LMD stays %s mAh until the gauge learns; full_capacity_mah sets it now",
+			 lmd_mah.s);
 	return 0;
 }
 

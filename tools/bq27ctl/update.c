@@ -12,6 +12,11 @@ static s64 least(s64 a, s64 b)
 	return a < b ? a : b;
 }
 
+static s64 most(s64 a, s64 b)
+{
+	return a > b ? a : b;
+}
+
 static u64 to_counts(const struct gauge *gauge, s64 uah)
 {
 	return bq27x10_micro_to_counts(gauge->in_use.chip, (u32)uah,
@@ -49,9 +54,10 @@ int learning_read(const struct gauge *gauge, struct learning *learning)
 
 int update_begin(struct update *update, const struct call *call)
 {
-	update->call = call;
+	*update = (struct update){ .call = call };
 	if (gauge_open(&update->gauge, call->supply, call->dry_run ? GAUGE_READ : GAUGE_CHANGE) ||
-	    gauge_need_mirror(&update->gauge) || learning_read(&update->gauge, &update->before))
+	    gauge_need_mirror(&update->gauge) ||
+	    (update->gauge.has_readings && learning_read(&update->gauge, &update->before)))
 		return -1;
 	update->changes = json_object_new_array();
 	return 0;
@@ -108,14 +114,25 @@ static s64 nac_under(const struct update *update, s64 lmd_uah)
 	return least(to_uah(gauge, nac), lmd_uah);
 }
 
+/*
+ * NAC while LMD changes. It must fit both LMDs, and be high, since a dip could
+ * shut the product down. But a false NAC = LMD could start a learning cycle.
+ */
+static s64 nac_between(const struct update *update, s64 lmd_uah, s64 nac_uah)
+{
+	const struct learning *before = &update->before;
+	const s64 ceiling_uah = least(lmd_uah, before->lmd_uah) - to_uah(&update->gauge, 1);
+
+	return most(least(nac_uah, before->nac_uah),
+		    least(most(nac_uah, before->nac_uah), ceiling_uah));
+}
+
 int update_lmd(struct update *update, u32 wish_uah)
 {
 	const struct learning *before = &update->before;
 	const s64 lmd_uah = to_uah(&update->gauge, to_counts(&update->gauge, wish_uah));
 	const s64 nac_uah = nac_under(update, lmd_uah);
-	/* Between the writes NAC must fit both LMDs, and a dip could shut the product down. */
-	const s64 interim_uah = least(nac_uah > before->nac_uah ? nac_uah : before->nac_uah,
-				      least(lmd_uah, before->lmd_uah));
+	const s64 interim_uah = nac_between(update, lmd_uah, nac_uah);
 
 	if (lmd_uah == before->lmd_uah)
 		return 0;

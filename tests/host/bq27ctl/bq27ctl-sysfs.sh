@@ -59,6 +59,7 @@ on show
 check "show does not take fixed compensation for tuning" prints 'rate_gain_percent +5.078' \
 	-- never prints '\*'
 new_gauge present=0
+rm "$PSY/coefficients/eeprom"
 on show
 check "an absent gauge" refused 1 'does not answer'
 new_gauge coefficients/image=junk
