@@ -1,0 +1,301 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The changes that a user can ask for. Each takes effect whole, or is taken back. */
+
+#include <linux/delay.h>
+
+#include "core.h"
+
+#define BQ27X10_LOOK_MS		100
+/* An offset measurement takes about 5.5 s. */
+#define BQ27X10_OFFSET_MS	6000
+#define BQ27X10_OFFSET_LIMIT_MS	12000
+
+/* Refuse what would harm; of the bits that @mask selects, if there is one. */
+int bq27x10_check_image(struct bq27x10 *bq, const struct bq27x10_image *old,
+			const struct bq27x10_image *new, const struct bq27x10_image *mask)
+{
+	const char *fault = bq27x10_image_fault(bq->chip, new, mask);
+	const u8 sedvf = new->byte[BQ27X10_BYTE_SEDVF];
+
+	if (!fault && sedvf > old->byte[BQ27X10_BYTE_SEDVF]) {
+		u16 volt_mv;
+		const int ret = bq27x10_peek(bq, BQ27X10_VOLT, &volt_mv);
+
+		if (ret)
+			return ret;
+		if (bq27x10_edv_mv(sedvf) >= volt_mv)
+			fault = "EDVF would reach the present voltage, and empty the gauge";
+	}
+
+	if (fault)
+		dev_info_ratelimited(bq->dev, "coefficients refused: %s\n", fault);
+
+	return fault ? -EINVAL : 0;
+}
+
+/* Change the bits of the mirror that @mask selects. */
+int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
+			const struct bq27x10_image *mask)
+{
+	struct bq27x10_pack *pack = &bq->pack;
+	struct bq27x10_image old, new, eeprom;
+	unsigned int i;
+	int ret;
+
+	ret = bq27x10_begin(bq);
+	if (ret)
+		return ret;
+
+	mutex_lock(&bq->lock);
+	old = pack->image;
+	eeprom = pack->eeprom;
+	pack->writing = true;
+	mutex_unlock(&bq->lock);
+
+	for (i = 0; i < BQ27X10_NUM_BYTES; i++)
+		new.byte[i] = (old.byte[i] & ~mask->byte[i]) | (bits->byte[i] & mask->byte[i]);
+
+	ret = bq27x10_check_image(bq, &old, &new, mask) ?: bq27x10_upload_image(bq, &new);
+
+	mutex_lock(&bq->lock);
+	if (!ret) {
+		/* The tuning belongs to the pack that has it now. */
+		bq27x10_identify(bq);
+		bq27x10_tune(bq, &new);
+		bq->view.image = new;
+	} else if (bq->debt.owed & BQ27X10_OWE_TIDY && bq27x10_image_equal(&eeprom, &pack->eeprom)) {
+		bq->debt.owed |= BQ27X10_OWE_IMAGE;
+	}
+	pack->writing = false;
+	mutex_unlock(&bq->lock);
+
+	bq27x10_end(bq);
+
+	return ret;
+}
+
+/* The user's word on the charge replaces any estimate. */
+static void bq27x10_count_given(struct bq27x10 *bq)
+{
+	mutex_lock(&bq->lock);
+	bq->count.lost = false;
+	bq->debt.owed &= ~(BQ27X10_OWE_SEED | BQ27X10_OWE_NAC);
+	mutex_unlock(&bq->lock);
+}
+
+static int bq27x10_change_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
+{
+	unsigned long undo = value == BQ27X10_NAC ? BQ27X10_OWE_NAC :
+			     value == BQ27X10_LMD ? BQ27X10_OWE_LMD : BQ27X10_OWE_CYCT;
+	struct bq27x10_regs old = { };
+	int ret;
+
+	ret = bq27x10_peek(bq, BQ27X10_NAC, &old.val[BQ27X10_NAC]) ?:
+	      bq27x10_peek(bq, BQ27X10_LMD, &old.val[BQ27X10_LMD]);
+	if (!ret && value == BQ27X10_CYCT)
+		ret = bq27x10_peek(bq, value, &old.val[value]);
+	if (ret)
+		return ret;
+
+	if (value == BQ27X10_NAC && count > old.val[BQ27X10_LMD])
+		return -ERANGE;
+
+	ret = bq27x10_upload_count(bq, value, count);
+	if (!ret && value == BQ27X10_NAC)
+		bq27x10_count_given(bq);
+
+	mutex_lock(&bq->lock);
+	if (!ret) {
+		/* A reset meanwhile must restore the new count. */
+		bq->view.regs.val[value] = value == BQ27X10_NAC ? bq->view.regs.val[value] : count;
+		bq->debt.owed &= ~undo;
+	} else if (!(bq->debt.owed & BQ27X10_OWE_COUNTS)) {
+		if (value == BQ27X10_LMD && count < old.val[BQ27X10_NAC])
+			undo |= BQ27X10_OWE_NAC;
+		/* The 0 that a reset left is not worth having back. */
+		if (bq->debt.owed & BQ27X10_OWE_SEED)
+			undo &= ~BQ27X10_OWE_NAC;
+		bq->debt.counts = old;
+		bq->debt.owed |= undo;
+	}
+	mutex_unlock(&bq->lock);
+
+	return ret;
+}
+
+/* @value is NAC, LMD or CYCT. */
+int bq27x10_write_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
+{
+	int ret;
+
+	if (value == BQ27X10_LMD && !count)
+		return -ERANGE;
+
+	ret = bq27x10_begin(bq);
+	if (ret)
+		return ret;
+
+	ret = bq27x10_change_count(bq, value, count);
+	bq27x10_end(bq);
+
+	return ret;
+}
+
+/* ARTTE follows AR only at the gauge's next update. */
+static void bq27x10_await_artte(struct bq27x10 *bq, u16 old_artte)
+{
+	const ktime_t start = ktime_get_boottime();
+	u16 artte;
+
+	while (!bq27x10_peek(bq, BQ27X10_ARTTE, &artte) && artte == old_artte &&
+	       bq27x10_ms_since(start) < BQ27X10_SETTLE_MS)
+		if (msleep_interruptible(BQ27X10_LOOK_MS))
+			break;
+}
+
+int bq27x10_write_at_rate(struct bq27x10 *bq, u16 ar)
+{
+	u16 old_ar, old_artte;
+	int ret;
+
+	ret = bq27x10_begin(bq);
+	if (ret)
+		return ret;
+
+	ret = bq27x10_peek(bq, BQ27X10_AR, &old_ar) ?:
+	      bq27x10_peek(bq, BQ27X10_ARTTE, &old_artte) ?: bq27x10_set_at_rate(bq, ar);
+	if (!ret && ar != old_ar)
+		bq27x10_await_artte(bq, old_artte);
+
+	bq27x10_end(bq);
+
+	return ret;
+}
+
+/* Wait for CALIP to be clear: at once after it was seen set, else after @least_ms. */
+static int bq27x10_await_calibration(struct bq27x10 *bq, unsigned int least_ms)
+{
+	const ktime_t start = ktime_get_boottime();
+
+	for (;;) {
+		const s64 elapsed_ms = bq27x10_ms_since(start);
+		u16 flags;
+		const int ret = bq27x10_peek(bq, BQ27X10_FLAGS, &flags);
+
+		if (ret)
+			return ret;
+
+		if (flags & BQ27X10_FLAG_CALIP)
+			least_ms = 0;
+		else if (elapsed_ms >= least_ms)
+			return 0;
+
+		if (elapsed_ms > BQ27X10_OFFSET_LIMIT_MS)
+			return -ETIMEDOUT;
+		if (msleep_interruptible(BQ27X10_LOOK_MS))
+			return -EINTR;
+	}
+}
+
+/* The end of one of the gauge's own calibrations must not be taken for the end of ours. */
+static int bq27x10_measure_offset(struct bq27x10 *bq, enum bq27x10_command command)
+{
+	return bq27x10_await_calibration(bq, 0) ?: bq27x10_run(bq, command, 0) ?:
+	       bq27x10_await_calibration(bq, BQ27X10_OFFSET_MS);
+}
+
+static int bq27x10_confirm_full(struct bq27x10 *bq)
+{
+	u16 nac, lmd;
+	bool full;
+	int ret;
+
+	ret = bq27x10_peek(bq, BQ27X10_NAC, &nac) ?: bq27x10_peek(bq, BQ27X10_LMD, &lmd);
+	if (ret)
+		return ret;
+
+	mutex_lock(&bq->lock);
+	full = bq27x10_count_near(bq, BQ27X10_NAC, nac, lmd);
+	mutex_unlock(&bq->lock);
+	if (!full)
+		return -EIO;
+
+	bq27x10_count_given(bq);
+
+	return 0;
+}
+
+/* With @bq->command_lock. The tuning and what was learned go with it. */
+int bq27x10_reset_fully(struct bq27x10 *bq)
+{
+	u16 flags, lmd;
+	int ret;
+
+	ret = bq27x10_run(bq, BQ27X10_CMD_FRST, 0) ?: bq27x10_peek(bq, BQ27X10_FLAGS, &flags) ?:
+	      bq27x10_peek(bq, BQ27X10_LMD, &lmd);
+	if (ret)
+		return ret;
+	if (!(flags & BQ27X10_FLAG_CI) || lmd % 256)
+		return -EIO;
+
+	/* A reader may have seen the reset already, and planned to undo it. */
+	mutex_lock(&bq->lock);
+	bq->pack.tuned = false;
+	bq->debt.owed &= ~(BQ27X10_OWE_IMAGE | BQ27X10_OWE_COUNTS);
+	bq->raw_valid = false;
+	mutex_unlock(&bq->lock);
+
+	return 0;
+}
+
+/* Any command that has no operand. */
+int bq27x10_command(struct bq27x10 *bq, enum bq27x10_command command)
+{
+	int ret;
+
+	/* A full reset is the way out of a repair that cannot finish. */
+	if (command == BQ27X10_CMD_FRST)
+		ret = mutex_lock_interruptible(&bq->command_lock) ? -ERESTARTSYS : 0;
+	else
+		ret = bq27x10_begin(bq);
+	if (ret)
+		return ret;
+
+	switch (command) {
+	case BQ27X10_CMD_FRST:
+		ret = bq27x10_reset_fully(bq);
+		break;
+	case BQ27X10_CMD_DONE:
+		ret = bq27x10_run(bq, command, 0) ?: bq27x10_confirm_full(bq);
+		break;
+	case BQ27X10_CMD_CEO:
+	case BQ27X10_CMD_CIO:
+		ret = bq27x10_measure_offset(bq, command);
+		break;
+	default:
+		ret = bq27x10_run(bq, command, 0);
+	}
+
+	bq27x10_end(bq);
+
+	return ret;
+}
+
+/*
+ * TI's sequence for a primary cell. The reset clears the EDV flags, and VDQ
+ * too, so that nothing is learned and NAC does not wait for EDV1.
+ */
+int bq27x10_fresh_battery(struct bq27x10 *bq)
+{
+	int ret;
+
+	ret = bq27x10_begin(bq);
+	if (ret)
+		return ret;
+
+	ret = bq27x10_run(bq, BQ27X10_CMD_DONE, 0) ?: bq27x10_run(bq, BQ27X10_CMD_PRST, 0) ?:
+	      bq27x10_confirm_full(bq);
+	bq27x10_end(bq);
+
+	return ret;
+}

@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Keeping the view that readers share: the cache, presence, events and polls. */
+
+#include <linux/minmax.h>
+#include <linux/power_supply.h>
+
+#include "core.h"
+#include "pace.h"
+
+/* How long the last good snapshot serves; with the timer's slack, under 15 s. */
+#define BQ27X10_STALE_MS	14000
+#define BQ27X10_ABSENT_POLL_MS	10000
+
+/* How long a charger's event is followed up, if it went on or off line, and if not. */
+#define BQ27X10_FOLLOW_PLUG_MS	60000
+#define BQ27X10_FOLLOW_MS	15000
+
+static void bq27x10_publish(struct bq27x10 *bq, struct bq27x10_view view)
+{
+	const struct bq27x10_view *old = &bq->view;
+
+	view.image = bq->pack.image;
+	bq27x10_judge(bq, &view);
+
+	if (bq->psy && (view.present != old->present || view.status != old->status ||
+			view.capacity != old->capacity || view.level != old->level ||
+			view.health != old->health))
+		power_supply_changed(bq->psy);
+
+	bq->view = view;
+}
+
+static bool bq27x10_following_charger(struct bq27x10 *bq)
+{
+	const enum bq27x10_flow due = bq->charger_online ? BQ27X10_IN : BQ27X10_OUT;
+
+	if (bq->charger_changed && bq->amps.flow == due)
+		bq->follow_until = 0;
+
+	return ktime_before(ktime_get_boottime(), bq->follow_until);
+}
+
+/* Counted from the last look, by anyone. */
+static void bq27x10_schedule_poll(struct bq27x10 *bq)
+{
+	const s64 longest_ms = (s64)READ_ONCE(bq27x10_poll_interval_s) * MSEC_PER_SEC;
+	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
+	const bool following = bq27x10_following_charger(bq);
+	s64 delay_ms;
+
+	if (!longest_ms && !following) {
+		cancel_delayed_work(&bq->poll_work);
+		return;
+	}
+
+	if (following || (bq->failing && bq->view.present))
+		delay_ms = BQ27X10_UPDATE_MS;
+	else if (!bq->view.present)
+		delay_ms = BQ27X10_ABSENT_POLL_MS;
+	else
+		delay_ms = (s64)bq27x10_pace_s(bq->chip, &coeffs, &bq->view.regs, bq->amps.load) *
+			   MSEC_PER_SEC;
+
+	delay_ms = min_not_zero(delay_ms, longest_ms) - bq27x10_ms_since(bq->looked_at);
+	if (bq->failing && bq->view.present)
+		delay_ms = min(delay_ms, BQ27X10_STALE_MS - bq27x10_ms_since(bq->failing_since));
+
+	bq27x10_queue(bq, &bq->poll_work, max_t(s64, delay_ms, 0));
+}
+
+static void bq27x10_accept(struct bq27x10 *bq, const struct bq27x10_regs *regs, unsigned long have)
+{
+	struct bq27x10_view view = { .present = true, .regs = *regs };
+	bool turned, overlaid;
+
+	if (bq->failing) {
+		if (!bq->view.present)
+			dev_info(bq->dev, "battery present\n");
+		if (bq->debt.owed)
+			bq27x10_queue(bq, &bq->repair_work, 0);
+	}
+
+	bq->raw = *regs;
+	bq->raw_have = have;
+	bq->raw_valid = true;
+	bq->mode_written = false;
+	bq->missed = false;
+	bq->failing = false;
+
+	/* AI lags a change of direction by an update or two. */
+	turned = bq27x10_track_current(bq);
+	overlaid = bq27x10_recovery_overlay(bq, &view.regs);
+	bq27x10_crosscheck(bq, !overlaid && !(turned && bq->check.verdict != BQ27X10_AGREE));
+	if (turned)
+		bq->check.suspect = false;
+
+	bq27x10_publish(bq, view);
+}
+
+static bool bq27x10_too_stale(const struct bq27x10 *bq)
+{
+	return bq->failing && bq->view.present &&
+	       bq27x10_ms_since(bq->failing_since) >= BQ27X10_STALE_MS;
+}
+
+static void bq27x10_fail(struct bq27x10 *bq, int err, ktime_t start)
+{
+	const bool never_seen = !bq->failing && !bq->view.present;
+
+	bq->stats.failed_snapshots++;
+	if (err != -EBADMSG)
+		bq->missed = true;
+	if (!bq->failing)
+		bq->failing_since = start;
+	bq->failing = true;
+
+	if (!never_seen && !bq27x10_too_stale(bq))
+		return;
+
+	dev_warn(bq->dev, "battery absent: %s\n",
+		 err == -EBADMSG ? "the gauge's readings are impossible" : "the gauge does not answer");
+	bq->stats.absences++;
+
+	/* Whatever comes back may be another pack. */
+	bq->debt.owed &= ~BQ27X10_OWE_COUNTS;
+	bq27x10_crosscheck(bq, false);
+	bq27x10_publish(bq, (struct bq27x10_view) { .present = false });
+}
+
+/* Take a snapshot now. Returns as bq27x10_take_snapshot() does. */
+int bq27x10_refresh(struct bq27x10 *bq)
+{
+	const ktime_t start = ktime_get_boottime();
+	struct bq27x10_regs regs;
+	unsigned long have;
+	int ret;
+
+	lockdep_assert_held(&bq->lock);
+
+	/* Neither says anything about the battery. Both end in a refresh. */
+	if (bq->suspended || bq->programming)
+		return -EIO;
+
+	ret = bq27x10_take_snapshot(bq, &regs, &have) ?: bq27x10_recovery_observe(bq, &regs);
+	if (ret)
+		bq27x10_fail(bq, ret, start);
+	else
+		bq27x10_accept(bq, &regs, have);
+
+	bq->looked_at = ktime_get_boottime();
+	bq->fresh = true;
+	bq27x10_schedule_poll(bq);
+
+	return ret;
+}
+
+static bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms)
+{
+	return !bq->fresh || bq27x10_ms_since(bq->looked_at) >= age_ms || bq27x10_too_stale(bq);
+}
+
+/* A failure is cached too, so that readers cannot flood a sick bus. */
+void bq27x10_refresh_if_old(struct bq27x10 *bq)
+{
+	if (bq27x10_older_than(bq, READ_ONCE(bq27x10_cache_time_ms)))
+		bq27x10_refresh(bq);
+}
+
+void bq27x10_get_view(struct bq27x10 *bq, struct bq27x10_view *view)
+{
+	mutex_lock(&bq->lock);
+	bq27x10_refresh_if_old(bq);
+	*view = bq->view;
+	mutex_unlock(&bq->lock);
+}
+
+/* A value that the snapshot left out joins it, at the first demand. */
+int bq27x10_get_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count)
+{
+	int ret = 0;
+
+	mutex_lock(&bq->lock);
+	bq27x10_refresh_if_old(bq);
+
+	if (!bq->view.present) {
+		ret = -ENODEV;
+	} else if (!(bq->raw_have & BIT(value))) {
+		ret = bq->failing || bq->programming ? -EIO :
+		      bq27x10_read_value(bq, value, &bq->view.regs.val[value]);
+		if (!ret)
+			bq->raw_have |= BIT(value);
+	}
+
+	*count = bq->view.regs.val[value];
+	mutex_unlock(&bq->lock);
+
+	return ret;
+}
+
+/* A gauge with a blank EEPROM shows no battery, but its coefficients can be read. */
+static int bq27x10_freshen_image(struct bq27x10 *bq, bool eeprom)
+{
+	const bool old = !bq->pack.known ||
+			 bq27x10_ms_since(bq->pack.read_at) >= READ_ONCE(bq27x10_cache_time_ms);
+
+	bq27x10_refresh_if_old(bq);
+
+	if (!bq->view.present)
+		return bq->missed || (old && !bq->programming && bq27x10_identify(bq)) ? -ENODEV : 0;
+
+	/* If this fails, the last good image serves as the last good snapshot does. */
+	if (old && !eeprom && bq27x10_has_mirror(bq->chip) && !bq->failing && !bq->programming &&
+	    !bq->pack.writing && !bq27x10_reread_mirror(bq))
+		bq->view.image = bq->pack.image;
+
+	return 0;
+}
+
+/* The coefficients in force, or the EEPROM's. Never half of one image and half of another. */
+int bq27x10_get_image(struct bq27x10 *bq, bool eeprom, struct bq27x10_image *image)
+{
+	int ret;
+
+	mutex_lock(&bq->lock);
+	ret = bq27x10_freshen_image(bq, eeprom);
+
+	if (!ret && !eeprom && bq->debt.owed & BQ27X10_OWE_IMAGE) {
+		mutex_unlock(&bq->lock);
+		flush_work(&bq->repair_work.work);
+		mutex_lock(&bq->lock);
+
+		if (bq->debt.owed & BQ27X10_OWE_IMAGE && bq->debt.failures)
+			ret = -EIO;
+	}
+
+	*image = eeprom ? bq->pack.eeprom : bq->pack.image;
+	mutex_unlock(&bq->lock);
+
+	return ret;
+}
+
+/* CHGS and AI follow a charger only seconds later, so @follow looks again until they have. */
+void bq27x10_charger_event(struct bq27x10 *bq, bool online, bool follow)
+{
+	const ktime_t now = ktime_get_boottime();
+
+	mutex_lock(&bq->lock);
+
+	if (follow && online != bq->charger_online) {
+		bq->charger_changed = true;
+		bq->follow_until = ktime_add_ms(now, BQ27X10_FOLLOW_PLUG_MS);
+	} else if (follow && ktime_before(bq->follow_until, ktime_add_ms(now, BQ27X10_FOLLOW_MS))) {
+		bq->charger_changed = false;
+		bq->follow_until = ktime_add_ms(now, BQ27X10_FOLLOW_MS);
+	}
+
+	bq->charger_online = online;
+	bq27x10_publish(bq, bq->view);
+	bq27x10_schedule_poll(bq);
+
+	mutex_unlock(&bq->lock);
+}
+
+void bq27x10_poll(struct work_struct *work)
+{
+	struct bq27x10 *bq = container_of(to_delayed_work(work), struct bq27x10, poll_work);
+
+	mutex_lock(&bq->lock);
+
+	/* A reader may just have looked. A longer cache must not hide an empty battery. */
+	if (bq27x10_older_than(bq, min_t(unsigned int, READ_ONCE(bq27x10_cache_time_ms),
+					 BQ27X10_UPDATE_MS)))
+		bq27x10_refresh(bq);
+	else
+		bq27x10_queue(bq, &bq->poll_work,
+			      BQ27X10_UPDATE_MS - bq27x10_ms_since(bq->looked_at));
+
+	mutex_unlock(&bq->lock);
+}

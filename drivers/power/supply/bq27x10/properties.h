@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The power_supply properties, as a pure function of a view. */
+#ifndef BQ27X10_PROPERTIES_H
+#define BQ27X10_PROPERTIES_H
+
+#include <linux/power_supply.h>
+
+#include "core.h"
+
+#define BQ27X10_MAX_PROPERTIES	26
+
+/* Returns how many this gauge has. */
+unsigned int bq27x10_list_properties(const struct bq27x10 *bq, enum power_supply_property *list);
+
+/* Those that need no view; -EINVAL for the others. */
+int bq27x10_fixed_property(const struct bq27x10 *bq, enum power_supply_property property,
+			   union power_supply_propval *val);
+
+int bq27x10_property(const struct bq27x10 *bq, const struct bq27x10_view *view,
+		     enum power_supply_property property, int *val);
+
+#endif

@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Noticing that the gauge has lost its RAM, and standing in for it until
+ * repair.c has put things right. Nothing here writes to the gauge.
+ *
+ * A full reset leaves a stamp: CI set, LMD at design capacity and no cycles.
+ * A new pack with a sound count bears the same stamp, and INIT may be years
+ * old, so the count is called lost only if the voltage contradicts it too.
+ */
+
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "core.h"
+#include "equations.h"
+
+/* How far the voltage may move between two snapshots of one pack. */
+#define BQ27X10_SAME_PACK_MV	100
+
+static bool bq27x10_stamped(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	return bq27x10_flag(regs, BQ27X10_FLAG_CI) && !regs->val[BQ27X10_CYCT] &&
+	       regs->val[BQ27X10_LMD] == bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] * 256;
+}
+
+static bool bq27x10_init_set(const struct bq27x10_regs *regs)
+{
+	return regs->val[BQ27X10_MODE] & BQ27X10_MODE_INIT;
+}
+
+/* The estimate is rough, so only a gross shortfall counts. */
+static bool bq27x10_far_below(u16 nac, u16 estimate)
+{
+	return nac * 3 < estimate;
+}
+
+/* Just after a reset AI reads 0, whatever the load. */
+bool bq27x10_recovery_measured(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	return !bq27x10_has(bq->chip, BQ27X10_AI) || regs->val[BQ27X10_AI] ||
+	       bq27x10_flag(regs, BQ27X10_FLAG_NOACT) ||
+	       bq27x10_ms_since(bq->count.lost_at) > BQ27X10_SETTLE_MS;
+}
+
+static void bq27x10_apply_owed_counts(const struct bq27x10 *bq, struct bq27x10_regs *regs)
+{
+	const struct bq27x10_debt *debt = &bq->debt;
+
+	if (debt->owed & BQ27X10_OWE_LMD)
+		regs->val[BQ27X10_LMD] = debt->counts.val[BQ27X10_LMD];
+	if (debt->owed & BQ27X10_OWE_CYCT)
+		regs->val[BQ27X10_CYCT] = debt->counts.val[BQ27X10_CYCT];
+	if (debt->owed & BQ27X10_OWE_NAC)
+		regs->val[BQ27X10_NAC] = debt->counts.val[BQ27X10_NAC];
+}
+
+static u16 bq27x10_estimate(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
+
+	/* A primary cell's voltage says nothing of its charge. */
+	if (bq->board.primary)
+		return 0;
+
+	return bq27x10_estimate_nac(bq->chip, &bq->board.cell, &coeffs, regs);
+}
+
+static bool bq27x10_voltage_carries_on(const struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
+	const struct bq27x10_cell *cell = &bq->board.cell;
+	const int rest_step_mv = bq27x10_rest_mv(cell, &coeffs, now) -
+				 bq27x10_rest_mv(cell, &coeffs, &bq->raw);
+
+	return abs(now->val[BQ27X10_VOLT] - bq->raw.val[BQ27X10_VOLT]) <= BQ27X10_SAME_PACK_MV ||
+	       abs(rest_step_mv) <= BQ27X10_SAME_PACK_MV;
+}
+
+/*
+ * A reset that INIT does not show: TI does not say what sets the older chips'
+ * POR, a write to MODE can wipe the bit, and with recover=0 it stays set.
+ */
+static bool bq27x10_jumped(const struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const u16 nac = now->val[BQ27X10_NAC];
+	struct bq27x10_regs last = bq->raw;
+
+	if (bq->expected != BQ27X10_NUM_VALUES &&
+	    bq27x10_count_near(bq, bq->expected, now->val[bq->expected], bq->expected_count))
+		last.val[bq->expected] = now->val[bq->expected];
+
+	if (!bq27x10_stamped(bq, now))
+		return false;
+	if (!bq27x10_stamped(bq, &last))
+		return true;
+
+	/* These two cut NAC with no reset. */
+	if (bq27x10_flag(now, BQ27X10_FLAG_EDV) || nac >= last.val[BQ27X10_NAC] / 2)
+		return false;
+
+	return bq->mode_written || last.val[BQ27X10_NAC] - nac > last.val[BQ27X10_LMD] / 8;
+}
+
+static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10_regs *now,
+				  bool first_look)
+{
+	const u16 nac = now->val[BQ27X10_NAC];
+	const u16 estimate = bq27x10_estimate(bq, now);
+
+	if (!bq27x10_stamped(bq, now))
+		return false;
+
+	/* On charge it has been counting up from 0, perhaps for minutes. */
+	return !nac || bq27x10_far_below(nac, estimate) ||
+	       (!first_look && bq27x10_flag(now, BQ27X10_FLAG_CHGS) &&
+		nac < bq->raw.val[BQ27X10_NAC] && nac < estimate);
+}
+
+static void bq27x10_plan_restore(struct bq27x10 *bq, bool same_pack)
+{
+	struct bq27x10_debt *debt = &bq->debt;
+
+	debt->owed &= ~BQ27X10_OWE_COUNTS;
+	if (!READ_ONCE(bq27x10_recover) || !bq27x10_has_command(bq->chip, BQ27X10_CMD_WRTLMD))
+		return;
+
+	if (same_pack) {
+		debt->counts = bq->view.regs;
+		bq27x10_owe(bq, BQ27X10_OWE_LMD | BQ27X10_OWE_CYCT);
+	} else if (bq27x10_coeffs(bq).design) {
+		/* As the gauge would have done, were the tuning in its EEPROM. */
+		debt->counts.val[BQ27X10_LMD] = bq27x10_coeffs(bq).design;
+		bq27x10_owe(bq, BQ27X10_OWE_LMD);
+	}
+}
+
+static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const bool first_look = !bq->raw_valid || !bq->view.present;
+	bool suspect, same_pack;
+
+	if (first_look)
+		suspect = bq27x10_init_set(now) ||
+			  (!now->val[BQ27X10_NAC] && !bq27x10_flag(now, BQ27X10_FLAG_EDV));
+	else
+		suspect = (bq27x10_init_set(now) && !bq27x10_init_set(&bq->raw)) ||
+			  bq27x10_jumped(bq, now);
+
+	if (!suspect || !bq27x10_count_is_lost(bq, now, first_look))
+		return;
+
+	if (!bq->count.lost) {
+		dev_info(bq->dev, "the gauge was reset and has lost its count\n");
+		bq->stats.resets++;
+	}
+
+	same_pack = !first_look && !bq->missed && bq27x10_voltage_carries_on(bq, now);
+	bq27x10_plan_restore(bq, same_pack);
+
+	bq->count = (struct bq27x10_count) {
+		.lost = true,
+		.lost_at = ktime_get_boottime(),
+		.load = same_pack ? bq->amps.load : 0,
+	};
+	bq->check.settles_at = ktime_add_ms(bq->count.lost_at, BQ27X10_SETTLE_MS);
+}
+
+static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const bool measured = bq27x10_recovery_measured(bq, now);
+	const bool seeding = READ_ONCE(bq27x10_recover) && !bq->board.primary;
+	const u16 nac = now->val[BQ27X10_NAC];
+	struct bq27x10_count *count = &bq->count;
+	struct bq27x10_regs regs = *now;
+
+	bq27x10_apply_owed_counts(bq, &regs);
+	if (!measured && !bq27x10_flag(now, BQ27X10_FLAG_CHGS))
+		regs.val[BQ27X10_AI] = count->load;
+	count->estimate = bq27x10_estimate(bq, &regs);
+
+	if (bq->board.primary)
+		count->lost = !nac;
+	else if (seeding && !count->seeded)
+		count->lost = !measured || nac < count->estimate;
+	else
+		count->lost = !measured || bq27x10_far_below(nac, count->estimate);
+
+	if (count->lost && seeding) {
+		count->lagging = true;
+		bq27x10_owe(bq, BQ27X10_OWE_SEED);
+	} else {
+		bq->debt.owed &= ~BQ27X10_OWE_SEED;
+	}
+}
+
+static bool bq27x10_pin_holds(const struct bq27x10 *bq, u8 mode)
+{
+	const u8 mask = bq->pin & BQ27X10_MODE_GPIEN ? BQ27X10_MODE_GPIEN : BQ27X10_MODE_PIN;
+
+	return !bq->pin_set || !((mode ^ bq->pin) & mask);
+}
+
+static void bq27x10_strike_off(struct bq27x10 *bq, const struct bq27x10_regs *now,
+			       enum bq27x10_value value, unsigned long bit)
+{
+	if (bq27x10_count_near(bq, value, now->val[value], bq->debt.counts.val[value]))
+		bq->debt.owed &= ~bit;
+}
+
+/* Take in a good snapshot, before it becomes @bq->raw. */
+int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const struct bq27x10_regs *last = &bq->raw;
+	const bool recover = READ_ONCE(bq27x10_recover);
+
+	/* Any of these may be a reset or another pack. */
+	if (bq->pack.doubted || !bq->raw_valid || bq->failing ||
+	    (bq27x10_init_set(now) && !bq27x10_init_set(last)) ||
+	    now->val[BQ27X10_LMD] != last->val[BQ27X10_LMD] ||
+	    now->val[BQ27X10_CYCT] < last->val[BQ27X10_CYCT] ||
+	    (bq->mode_written && !now->val[BQ27X10_NAC]) || bq27x10_jumped(bq, now)) {
+		const int ret = bq27x10_identify(bq);
+
+		if (ret)
+			return ret;
+	}
+
+	bq27x10_look_for_reset(bq, now);
+	if (bq->count.lost)
+		bq27x10_follow_lost_count(bq, now);
+
+	bq27x10_strike_off(bq, now, BQ27X10_LMD, BQ27X10_OWE_LMD);
+	bq27x10_strike_off(bq, now, BQ27X10_CYCT, BQ27X10_OWE_CYCT);
+	bq27x10_strike_off(bq, now, BQ27X10_NAC, BQ27X10_OWE_NAC);
+
+	/* Even on a sound gauge or another pack: the next reset must show. */
+	if (bq27x10_init_set(now) && recover)
+		bq27x10_owe(bq, BQ27X10_OWE_INIT);
+	else
+		bq->debt.owed &= ~BQ27X10_OWE_INIT;
+
+	if (bq27x10_pin_holds(bq, now->val[BQ27X10_MODE]))
+		bq->debt.owed &= ~BQ27X10_OWE_PIN;
+	else if (recover)
+		bq27x10_owe(bq, BQ27X10_OWE_PIN);
+
+	return 0;
+}
+
+/* Put into @regs what is about to be written. Returns whether there was anything. */
+bool bq27x10_recovery_overlay(struct bq27x10 *bq, struct bq27x10_regs *regs)
+{
+	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
+	const bool owed = bq->debt.owed & (BQ27X10_OWE_COUNTS | BQ27X10_OWE_SEED);
+	struct bq27x10_regs due = *regs;
+	u16 *const nac = &due.val[BQ27X10_NAC];
+
+	if (!owed && !bq->count.lagging)
+		return false;
+
+	bq27x10_apply_owed_counts(bq, &due);
+	if (bq->debt.owed & BQ27X10_OWE_SEED)
+		*nac = max(*nac, bq->count.estimate);
+	*nac = min(*nac, due.val[BQ27X10_LMD]);
+	bq27x10_estimate_rest(bq->chip, &coeffs, &due);
+
+	/* CAC may only fall under load, and a gauge might hold it at the reset's 0. */
+	if (!owed && !bq27x10_far_below(regs->val[BQ27X10_CAC], due.val[BQ27X10_CAC])) {
+		bq->count.lagging = false;
+		return false;
+	}
+
+	*regs = due;
+
+	return true;
+}

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* From flags and counts to the class's status, level and health. */
+
+#include <linux/math64.h>
+#include <linux/power_supply.h>
+
+#include "core.h"
+#include "sanity.h"
+
+/*
+ * Half as much again as the widest dead band. Below it a current may be noise
+ * around zero, and counts only once it has kept its direction for a while.
+ */
+#define BQ27X10_FAINT_AI	32
+#define BQ27X10_FAINT_MS	30000
+
+/* TI does not say when IMIN clears, so it is believed only near the top. */
+#define BQ27X10_FULL_RSOC	90
+
+/* Enough counts, or time, to work out a current from NAC. */
+#define BQ27X10_RATE_COUNTS	8
+#define BQ27X10_RATE_MS		60000
+
+static enum bq27x10_flow bq27x10_direction(const struct bq27x10 *bq)
+{
+	const struct bq27x10_regs *regs = &bq->raw;
+
+	if (bq27x10_flag(regs, BQ27X10_FLAG_CHGS))
+		return BQ27X10_IN;
+
+	/* The bq2650x cannot tell rest from discharge. */
+	if (!bq27x10_has(bq->chip, BQ27X10_AI))
+		return bq27x10_flag(regs, BQ27X10_FLAG_IMIN) ? BQ27X10_IDLE : BQ27X10_OUT;
+
+	return bq27x10_flag(regs, BQ27X10_FLAG_NOACT) || !regs->val[BQ27X10_AI] ? BQ27X10_IDLE :
+										  BQ27X10_OUT;
+}
+
+static void bq27x10_infer_load(struct bq27x10 *bq, bool first)
+{
+	struct bq27x10_current *amps = &bq->amps;
+	const u16 nac = bq->raw.val[BQ27X10_NAC];
+	const u16 lmd = bq->raw.val[BQ27X10_LMD];
+	const u32 used = bq27x10_less(amps->anchor_nac, nac);
+	const s64 elapsed_ms = bq27x10_ms_since(amps->anchor_at);
+
+	if (amps->direction != BQ27X10_OUT)
+		amps->load = 0;
+	else if (nac <= lmd / 16)
+		amps->load = amps->load ?: lmd; /* NAC may stand still here, under any load. */
+	else if (first)
+		amps->load = lmd;
+	else if (used >= BQ27X10_RATE_COUNTS || elapsed_ms >= BQ27X10_RATE_MS)
+		amps->load = bq27x10_at_most(div64_u64(used * 3600ULL * MSEC_PER_SEC,
+						       elapsed_ms + 1), U16_MAX);
+	else if (nac <= amps->anchor_nac)
+		return;
+
+	amps->anchor_nac = nac;
+	amps->anchor_at = ktime_get_boottime();
+}
+
+/* Take in a new @bq->raw. Returns whether the current has changed direction. */
+bool bq27x10_track_current(struct bq27x10 *bq)
+{
+	const enum bq27x10_flow direction = bq27x10_direction(bq);
+	const bool has_ai = bq27x10_has(bq->chip, BQ27X10_AI);
+	const bool first = !bq->view.present;
+	const u16 ai = bq->raw.val[BQ27X10_AI];
+	struct bq27x10_current *amps = &bq->amps;
+	const bool turned = !first && direction != amps->direction;
+
+	if (first || turned)
+		amps->since = ktime_get_boottime();
+	amps->direction = direction;
+
+	if (first || !has_ai || ai >= BQ27X10_FAINT_AI ||
+	    bq27x10_ms_since(amps->since) >= BQ27X10_FAINT_MS)
+		amps->flow = direction;
+	else if (amps->flow != direction)
+		amps->flow = BQ27X10_IDLE;
+
+	if (has_ai)
+		amps->load = direction == BQ27X10_OUT ? ai : 0;
+	else
+		bq27x10_infer_load(bq, first);
+
+	return turned;
+}
+
+static u8 bq27x10_status(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	if (bq->board.primary || bq->amps.flow == BQ27X10_OUT)
+		return POWER_SUPPLY_STATUS_DISCHARGING;
+	if (bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= BQ27X10_FULL_RSOC)
+		return POWER_SUPPLY_STATUS_FULL;
+	if (bq->amps.flow == BQ27X10_IN)
+		return POWER_SUPPLY_STATUS_CHARGING;
+
+	return bq->charger_online ? POWER_SUPPLY_STATUS_NOT_CHARGING :
+				    POWER_SUPPLY_STATUS_DISCHARGING;
+}
+
+static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *view)
+{
+	const struct bq27x10_regs *regs = &view->regs;
+	const bool false_zero = bq->count.lost && (bq->board.primary || bq->count.estimate);
+	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) || (!view->capacity && !false_zero);
+	const bool charging = !bq->board.primary && bq27x10_flag(regs, BQ27X10_FLAG_CHGS);
+
+	if (view->status == POWER_SUPPLY_STATUS_FULL)
+		return POWER_SUPPLY_CAPACITY_LEVEL_FULL;
+
+	/* Android shuts down on Critical, even on a charger. */
+	if (empty && !charging)
+		return POWER_SUPPLY_CAPACITY_LEVEL_CRITICAL;
+	if (empty || bq27x10_flag(regs, BQ27X10_FLAG_EDV1))
+		return POWER_SUPPLY_CAPACITY_LEVEL_LOW;
+
+	return POWER_SUPPLY_CAPACITY_LEVEL_NORMAL;
+}
+
+/* Fill in the rest of @view from its presence and its registers. */
+void bq27x10_judge(const struct bq27x10 *bq, struct bq27x10_view *view)
+{
+	if (!view->present) {
+		view->status = POWER_SUPPLY_STATUS_UNKNOWN;
+		view->level = POWER_SUPPLY_CAPACITY_LEVEL_UNKNOWN;
+		view->health = POWER_SUPPLY_HEALTH_UNKNOWN;
+		view->capacity = 0;
+		return;
+	}
+
+	view->status = bq27x10_status(bq, &view->regs);
+	view->capacity = view->status == POWER_SUPPLY_STATUS_FULL ?
+			 100 : bq27x10_capacity(bq->chip, &view->regs);
+	view->level = bq27x10_level(bq, view);
+
+	/* A primary cell never learns, so its CI never clears. */
+	view->health = bq27x10_flag(&view->regs, BQ27X10_FLAG_CI) && !bq->board.primary ?
+		       POWER_SUPPLY_HEALTH_CALIBRATION_REQUIRED : POWER_SUPPLY_HEALTH_GOOD;
+}
