@@ -6,6 +6,8 @@
 #include "util.h"
 
 static int (* const commands[COMMANDS])(const struct call *call) = {
+	[COMMAND_FIT] = command_fit,
+	[COMMAND_INSPECT] = command_inspect,
 	[COMMAND_SAMPLES] = command_samples,
 };
 

@@ -47,6 +47,47 @@ int source_start(struct source *source, struct samples *samples)
 	return samples_start(samples, &source->table, &source->survey);
 }
 
+static int read_cell(const struct table *table, enum role role, double *value)
+{
+	const struct column *column = table->used[role];
+	bool optional = role == ROLE_EDV1 || role == ROLE_CYCLE;
+	char reason[256];
+
+	*value = table_value(table, column);
+	if (role == ROLE_TEMPERATURE && !plausible_celsius(*value))
+		*value = NAN;
+	if (!column || !isnan(*value) ||
+	    (optional && is_one_of(*row_cell(table->row, column->index) ?
+				   row_cell(table->row, column->index) : "-", "- n/a na nan")))
+		return 0;
+	table_explain(table, column, reason, sizeof(reason));
+	return fail_at(table->path, table->line, "%s", reason);
+}
+
+int source_next_row(struct source *source, double values[ROLES])
+{
+	struct table *table = &source->table;
+	int ret;
+
+	while ((ret = table_next(table)) > 0) {
+		if (table_row_is_summary(table))
+			say_at(MSG_WARNING, table->path, table->line,
+			       "a row that sums up others is left out");
+		else if (*row_cell(table->row, 0) != '#')
+			break;
+	}
+	if (ret <= 0)
+		return ret;
+	if (table_row_is_too_wide(table))
+		return fail_at(table->path, table->line, "there are more cells than in the header");
+	for (enum role role = 0; role < ROLES; role++)
+		if (read_cell(table, role, &values[role]))
+			return -1;
+	if (!table->used[ROLE_TEMPERATURE])
+		values[ROLE_TEMPERATURE] = source->input.celsius;
+	return 1;
+}
+
 void source_close(struct source *source)
 {
 	table_close(&source->table);

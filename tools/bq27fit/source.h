@@ -21,6 +21,12 @@ int source_open_log(struct source *source, const struct call *call, const struct
 /* Its samples have the temperature of --temperature if the log has none. */
 int source_start(struct source *source, struct samples *samples);
 
+/*
+ * Reads the next row of a table that is no log, with NAN for what it leaves
+ * out. Returns 1, 0 at the end, or -1 after a message.
+ */
+int source_next_row(struct source *source, double values[ROLES]);
+
 void source_close(struct source *source);
 
 #endif

@@ -100,3 +100,22 @@ char *valid_utf8(const char *text, bool keep_controls)
 	}
 	return copy;
 }
+
+void print_name(const char *name)
+{
+	char *text = valid_utf8(name, false);
+
+	fputs(text, stdout);
+	free(text);
+}
+
+void print_figure(double value, int width, int decimals)
+{
+	double scale = pow(10, decimals);
+
+	/* Adding zero turns -0 into 0. */
+	if (isnan(value))
+		printf("%*s", width, "-");
+	else
+		printf(" %*.*f", width - 1, decimals, round(value * scale) / scale + 0.0);
+}

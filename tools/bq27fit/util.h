@@ -37,6 +37,10 @@ bool contains_any(const char *text, const char *list);
 /* A copy of @text that is valid UTF-8, with '?' for bad bytes and, if asked, for controls. */
 char *valid_utf8(const char *text, bool keep_controls);
 
+/* Print on stdout: a name that the user chose, and a number in a column, with "-" for NAN. */
+void print_name(const char *name);
+void print_figure(double value, int width, int decimals);
+
 /* The length of the UTF-8 character at @text, or 0 if it is malformed. */
 size_t utf8_decode(const char *text, unsigned int *code);
 

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The discharges in a log or a table of points. */
+#ifndef BQ27FIT_DISCHARGE_H
+#define BQ27FIT_DISCHARGE_H
+
+#include "json.h"
+#include "source.h"
+
+#define DEFAULT_EDVF_MV 3000
+/* A lithium-ion cell charged to 4.1 or 4.2 V rests above this. */
+#define DEFAULT_FULL_MV 4050
+#define MAX_DISCHARGES 40000
+
+struct curve_point {
+	float mah;		/* delivered so far */
+	float mv;
+	float ma;		/* positive */
+	float celsius;
+	float steady_s;		/* how long this load has lasted */
+};
+
+struct discharge {
+	const char *path;
+	unsigned int line;
+	bool from_full;
+	bool to_empty;		/* it reached EDVF; all figures stop there */
+	double mah;
+	double ma;		/* the mean while current flows, positive */
+	double last_ma;
+	double peak_ma;
+	double celsius;		/* at the end; NAN if unknown */
+	double cycles;
+	double start_mv;
+	double lowest_mv;
+
+	/* From a table of points; else NAN. */
+	double edv1_mv;
+
+	/* From a log. Only a full discharge has a curve. */
+	int64_t start_ms, end_ms;
+	double end_level_mah;	/* the sum of the log's samples up to @end_ms */
+	struct curve_point *curve;
+	size_t curve_count;
+};
+
+struct thresholds {
+	double edvf_mv;
+	double full_mv;
+};
+
+/* Start from all zeros. */
+struct discharges {
+	struct discharge *items;
+	size_t count;
+	size_t curve_points;
+};
+
+static inline bool discharge_is_full(const struct discharge *discharge)
+{
+	return discharge->from_full && discharge->to_empty;
+}
+
+struct thresholds thresholds_of(const struct call *call);
+
+/* These append, and return 0, or -1 after a message. */
+int discharges_add(struct discharges *list, const struct discharge *discharge);
+int discharges_of_log(struct discharges *list, struct source *source, struct thresholds limits);
+
+/* Keeps only the full discharges of a log or a table, and says why any other is not. */
+int discharges_read(struct discharges *list, struct source *source, struct thresholds limits);
+
+void discharges_free(struct discharges *list);
+
+/* Along the loaded part of a curve: the voltage at a charge, and the first charge at a voltage. */
+double discharge_mv_at(const struct discharge *discharge, double mah);
+double discharge_mah_at(const struct discharge *discharge, double mv);
+
+/* Whether @discharge is within the --min and --max limits; if not, why. */
+const char *discharge_outside(const struct call *call, double ma, double celsius);
+
+/* The members and columns that every report of a discharge has. */
+void discharge_to_json(const struct discharge *discharge, struct json *json);
+void discharge_print(const struct discharge *discharge);
+void discharge_print_place(const struct discharge *discharge);
+
+#define DISCHARGE_HEADING "  load mA  temp C  measured"
+
+#endif

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A fit in four panels: capacity by load and by temperature, the curves, and the errors. */
+#include "tools/bq27fit/plot.h"
+#include "fit.h"
+
+#define LINE_STEPS 60
+#define MAX_LOAD_LINES 6
+#define MAX_CURVES 60
+#define MAX_MARKS 500
+
+struct extent {
+	double low_ma, high_ma;
+	double low_c, high_c;
+	double low_mah, high_mah;
+	bool curves, edv1;
+};
+
+/* Of a long test, an even sample is drawn. */
+#define for_some_targets(t, fit, most)							\
+	for (size_t i_ = 0; i_ < (fit)->count && ((t) = &(fit)->targets[i_]);		\
+	     i_ += 1 + ((fit)->count - 1) / (most))
+
+static struct extent write_marks(FILE *script, const struct fit *fit)
+{
+	struct extent e = { INFINITY, 0, INFINITY, -INFINITY, INFINITY, 0, false, false };
+	const struct target *t;
+
+	fputs("$marks << EOD\n", script);
+	for_some_targets(t, fit, MAX_MARKS) {
+		const struct discharge *d = t->discharge;
+		double predicted = fit_predicted_mah(fit, &fit->profile.image, t);
+		double mv = fit_threshold_mv(fit, t);
+
+		fprintf(script, "%g %g %g", d->ma, d->celsius, d->mah);
+		for (enum variant variant = 0; variant < VARIANTS; variant++) {
+			const struct bq27x10_image image = variant_image(&fit->profile, variant);
+
+			fprintf(script, " %g", fit_predicted_mah(fit, &image, t));
+		}
+		fprintf(script, " %g %g %g %g\n", fmax(d->mah - fit->reserve_mah, 0), t->edv1_mv,
+			d->curve ? discharge_mah_at(d, mv) : d->mah - fit->reserve_mah, mv);
+
+		e.low_ma = fmin(e.low_ma, d->ma);
+		e.high_ma = fmax(e.high_ma, d->ma);
+		e.low_c = fmin(e.low_c, d->celsius);
+		e.high_c = fmax(e.high_c, d->celsius);
+		e.low_mah = fmin(e.low_mah, fmin(d->mah, predicted));
+		e.high_mah = fmax(e.high_mah, fmax(d->mah, predicted));
+		e.curves |= !!d->curve;
+		e.edv1 |= !isnan(t->edv1_mv);
+	}
+	fputs("EOD\n", script);
+	return e;
+}
+
+static void write_model(FILE *script, const struct fit *fit, double ma, double celsius)
+{
+	struct target target = fit_target(fit, ma, celsius, 0);
+
+	fprintf(script, "%g %g %g\n", ma, celsius,
+		fit_predicted_mah(fit, &fit->profile.image, &target));
+}
+
+static void write_lines(FILE *script, const struct fit *fit, const struct extent *e)
+{
+	double loads[MAX_LOAD_LINES];
+	const struct target *t;
+	size_t count = 0;
+
+	/* Above 20 C the gauge's answer no longer changes. */
+	fputs("$by_load << EOD\n", script);
+	for (double celsius = fmin(20, 10 * round(e->low_c / 10)); celsius <= 20; celsius += 10) {
+		for (int i = 0; i <= LINE_STEPS; i++)
+			write_model(script, fit, 1.05 * e->high_ma * i / LINE_STEPS, celsius);
+		fputc('\n', script);
+	}
+
+	fputs("EOD\n$by_temperature << EOD\n", script);
+	for_some_targets(t, fit, MAX_MARKS) {
+		bool drawn = count == MAX_LOAD_LINES;
+
+		for (size_t i = 0; i < count; i++)
+			drawn |= fabs(log(t->discharge->ma / loads[i])) < 0.15;
+		if (drawn)
+			continue;
+		loads[count++] = t->discharge->ma;
+		for (int i = 0; i <= LINE_STEPS; i++)
+			write_model(script, fit, t->discharge->ma,
+				    between(e->low_c - 5, e->high_c + 5, (double)i / LINE_STEPS));
+		fputc('\n', script);
+	}
+
+	fputs("EOD\n$curves << EOD\n", script);
+	for_some_targets(t, fit, MAX_CURVES) {
+		for (size_t i = 0; i < t->discharge->curve_count; i++)
+			fprintf(script, "%g %g %g\n", t->discharge->curve[i].mah,
+				t->discharge->curve[i].mv, t->discharge->celsius);
+		fputc('\n', script);
+	}
+	fputs("EOD\n", script);
+}
+
+/* Column @x of the marks goes along the axis, and column @colour gives the colour. */
+static void draw_capacity(FILE *script, const struct extent *e, const char *lines, int x, int colour)
+{
+	plot_range(script, "y", e->low_mah, e->high_mah);
+	fprintf(script,
+		"set ylabel 'capacity (mAh)'\n"
+		"plot %s u %d:3:%d w l lc palette notitle, "
+		"$marks u %d:3:(0):($4-$3) w vectors nohead " PLOT_GREY " notitle, "
+		"$marks u %d:3:%d w p pt 7 lc palette notitle, "
+		"$marks u %d:4:%d w p pt 2 lc palette notitle, "
+		"keyentry w p pt 7 " PLOT_BLACK " t 'measured', "
+		"keyentry w lp pt 2 " PLOT_BLACK " t 'the gauge predicts'\n",
+		lines, x, colour, x, x, colour, x, colour);
+}
+
+static void colour_by_temperature(FILE *script, const struct extent *e)
+{
+	fputs(PLOT_COLD_TO_WARM "set cblabel 'temperature at the end (°C)'\n", script);
+	plot_range(script, "cb", fmin(e->low_c, 20), fmax(e->high_c, 25));
+}
+
+static void draw_curves(FILE *script, const struct fit *fit, const struct extent *e)
+{
+	colour_by_temperature(script, e);
+	fprintf(script,
+		"set title 'EDV1%s'\n"
+		"set xlabel 'charge delivered (mAh)'\nset ylabel 'voltage (mV)'\n"
+		"set xrange [%s:%g]\nset yrange [%g:*]\nplot ",
+		e->curves ? " on the discharge curves" : "", e->curves ? "0" : "*",
+		1.03 * e->high_mah, fit->limits.edvf_mv);
+	if (e->curves)
+		fputs("$curves u 1:2:3 w l lc palette notitle, ", script);
+	if (e->edv1)
+		fputs("$marks u 7:8:2 w p pt 7 lc palette notitle, "
+		      "keyentry w p pt 7 " PLOT_BLACK " t 'where it belongs', ", script);
+	fputs("$marks u 9:10 w p pt 2 " PLOT_BLACK " t 'where the gauge puts it'\n", script);
+}
+
+static void draw_errors(FILE *script, const struct fit *fit, const struct extent *e)
+{
+	static const char * const styles[VARIANTS] = {
+		"pt 7 " PLOT_BLUE, "pt 8 " PLOT_ORANGE, "pt 4 " PLOT_GREY,
+	};
+	double worst_mah = 0, over_mah = 0;
+
+	for (enum variant variant = 0; variant < VARIANTS; variant++) {
+		worst_mah = fmax(worst_mah, fit_errors(fit, variant).worst_mah);
+		over_mah = fmax(over_mah, fit_errors(fit, variant).overstated_mah);
+	}
+	plot_range(script, "x", e->low_c - 1, e->high_c + 1);
+	fprintf(script,
+		"set title 'Error of each discharge, and the worst'\n"
+		"set xlabel 'temperature at the end (°C)'\n"
+		"set ylabel 'predicted - measured (mAh)'\n"
+		"set yrange [*<%g:%g<*]\nplot 0 " PLOT_BLACK " notitle",
+		-worst_mah / 20 - 1, 1.05 * over_mah + 1);
+	for (int variant = VARIANTS - 1; variant >= 0; variant--)
+		fprintf(script, ", $marks u 2:($%d-$3) w p %s t \"%s: %.0f\"", 4 + variant,
+			styles[variant], variants[variant].label, fit_errors(fit, variant).worst_mah);
+	fputc('\n', script);
+}
+
+int fit_plot(const struct fit *fit, const char *path)
+{
+	FILE *script = plot_begin(path, 1200, 860);
+	struct extent e;
+
+	if (!script)
+		return -1;
+	e = write_marks(script, fit);
+	write_lines(script, fit, &e);
+	fprintf(script, "set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below\n",
+		fit->profile.chip->name, fit->profile.sense_resistor_uohm / 1000.0,
+		image_format(&fit->profile.image).s);
+
+	colour_by_temperature(script, &e);
+	fprintf(script, "set title 'Capacity against load'\nset xlabel 'load (mA)'\n"
+		"set xrange [0:%g]\n", 1.05 * e.high_ma);
+	draw_capacity(script, &e, "$by_load", 1, 2);
+
+	fprintf(script, "set title 'Capacity against temperature'\n"
+		"set xlabel 'temperature at the end (°C)'\nset cblabel 'load (mA)'\n"
+		"set palette defined (0 '#7ad151', 1 '#22a884', 2 '#2a788e', 3 '#440154')\n"
+		"set cbrange [0:%g]\nset xrange [%g:%g]\n", e.high_ma, e.low_c - 5, e.high_c + 5);
+	draw_capacity(script, &e, "$by_temperature", 2, 1);
+
+	draw_curves(script, fit, &e);
+	draw_errors(script, fit, &e);
+	fputs("unset multiplot\n", script);
+	return plot_finish(script, path);
+}
