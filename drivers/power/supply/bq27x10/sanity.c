@@ -54,10 +54,10 @@ static bool bq27x10_false_zero_nac(const struct bq27x10_chip *chip, const u16 *v
 }
 
 /* A heavy or cold load can take CAC to 0, and hold it there, with any NAC. */
-static bool bq27x10_false_zero_cac(const struct bq27x10_chip *chip, const u16 *val)
+static bool bq27x10_false_zero_cac(const struct bq27x10_chip *chip, const u16 *val, u16 design)
 {
 	const u16 lmd = val[BQ27X10_LMD];
-	u32 chill;
+	u32 chill, cold;
 
 	if (bq27x10_has(chip, BQ27X10_CSOC) && !val[BQ27X10_CSOC] &&
 	    bq27x10_some(val[BQ27X10_CAC], lmd))
@@ -77,11 +77,11 @@ static bool bq27x10_false_zero_cac(const struct bq27x10_chip *chip, const u16 *v
 	if (!bq27x10_has(chip, BQ27X10_CACD))
 		return val[BQ27X10_FLAGS] & BQ27X10_FLAG_CHGS;
 
-	/* The worst cold term, for a design capacity of twice LMD. */
-	chill = bq27x10_less(BQ27X10_MAX_TOFF, val[BQ27X10_TEMP]);
+	/* The most that cold can take, if the gauge rounds to the degree below. */
+	chill = bq27x10_less(BQ27X10_MAX_TOFF, val[BQ27X10_TEMP] & ~3);
+	cold = chill * BQ27X10_MAX_TCGN * (design > lmd ? design : lmd) / 4096;
 
-	return bq27x10_some(bq27x10_less(val[BQ27X10_CACD], chill * BQ27X10_MAX_TCGN * lmd / 2048),
-			    lmd);
+	return bq27x10_some(bq27x10_less(val[BQ27X10_CACD], cold + 1), lmd);
 }
 
 static bool bq27x10_false_zero_fcac(const struct bq27x10_chip *chip, const u16 *val)
@@ -94,7 +94,7 @@ static bool bq27x10_false_zero_fcac(const struct bq27x10_chip *chip, const u16 *
 }
 
 const char *bq27x10_impossible(const struct bq27x10_chip *chip, const struct bq27x10_regs *regs,
-			       bool own_supply)
+			       u16 design, bool own_supply)
 {
 	const u16 *const val = regs->val;
 	const u16 lmd = val[BQ27X10_LMD];
@@ -115,7 +115,7 @@ const char *bq27x10_impossible(const struct bq27x10_chip *chip, const struct bq2
 	    val[BQ27X10_CAC] > lmd + lmd / 2 || val[BQ27X10_FCAC] > lmd + lmd / 2)
 		return "more than 100 %";
 
-	if (bq27x10_false_zero_nac(chip, val) || bq27x10_false_zero_cac(chip, val) ||
+	if (bq27x10_false_zero_nac(chip, val) || bq27x10_false_zero_cac(chip, val, design) ||
 	    bq27x10_false_zero_fcac(chip, val))
 		return "a zero that the other registers contradict";
 

@@ -6,11 +6,12 @@
 #include "chips.h"
 
 /*
- * Why no working gauge can show @regs, or NULL. @own_supply says that the
- * gauge does not run from the voltage that it measures.
+ * Why no working gauge can show @regs, or NULL. @design is the most that its
+ * design capacity can be. @own_supply says that the gauge does not run from
+ * the voltage that it measures.
  */
 const char *bq27x10_impossible(const struct bq27x10_chip *chip, const struct bq27x10_regs *regs,
-			       bool own_supply);
+			       u16 design, bool own_supply);
 
 /* Whether the step from @before to @now is rare and grave enough to be read twice. */
 bool bq27x10_surprising(const struct bq27x10_chip *chip, const struct bq27x10_regs *before,

@@ -154,6 +154,7 @@ static int bq27x10_read_once(struct bq27x10 *bq, struct bq27x10_regs *regs, unsi
 		return -ENODEV;
 
 	fault = bq27x10_impossible(bq->chip, regs,
+				   bq->view.present ? bq27x10_coeffs(bq).design : U16_MAX,
 				   board->primary || board->divider_battery != board->divider_pin);
 	if (fault) {
 		bq->stats.impossible++;
