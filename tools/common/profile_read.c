@@ -12,11 +12,12 @@ static int check_section(const struct setting *setting)
 
 	if (!*setting->section)
 		return 0;
-	for (const struct key *key = profile_keys; key->name; key++) {
+	for (const struct key *key = profile_keys; key->name; key++)
 		if (!strcmp(key->section, setting->section))
 			return 0;
+
+	for (const struct key *key = profile_keys; key->name; key++)
 		text_guess_offer(&guess, key->section);
-	}
 	if (guess.best)
 		msg_at(MSG_ERROR, &place, "unknown section [%s]; did you mean [%s]?",
 		       setting->section, guess.best);
