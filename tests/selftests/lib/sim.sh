@@ -74,9 +74,10 @@ sim_unplug() {
 # Waits for the supply, and sets $PSY and $PSY_NAME
 psy_wait() {
 	read -r sim_bus <"$SIM/bus" && read -r sim_dev <"$SIM/dev_name" || return
+	sim_dir=/sys/bus/$sim_bus/devices/$sim_dev
 	sim_tries=200
 	while [ $((sim_tries -= 1)) -gt 0 ]; do
-		for PSY in "/sys/bus/$sim_bus/devices/$sim_dev"/power_supply/*; do
+		for PSY in "$sim_dir"/power_supply/* "$sim_dir"/bq27*/power_supply/*; do
 			PSY_NAME=${PSY##*/}
 			PSY=/sys/class/power_supply/$PSY_NAME
 			cat "$PSY/present" >/dev/null 2>&1 && return
