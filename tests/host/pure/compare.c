@@ -48,7 +48,8 @@ TEST(edges_of_the_tolerance)
 
 TEST(the_equation_is_only_an_upper_bound_of_cac)
 {
-	EXPECT_EQ(BQ27X10_AGREE, verdict(with(with(cold_cell(), BQ27X10_CAC, 200), BQ27X10_TTE, 1)));
+	EXPECT_EQ(BQ27X10_AGREE,
+		  verdict(with(with(cold_cell(), BQ27X10_CAC, 200), BQ27X10_TTE, 1)));
 	EXPECT_EQ(BQ27X10_DISAGREE, verdict(with(cold_cell(), BQ27X10_CAC, 825 + SLACK)));
 }
 

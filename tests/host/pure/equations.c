@@ -108,7 +108,8 @@ TEST(older_chips_within_one_count)
 		const u8 *const byte = state.image.byte;
 		const u16 *const val = state.regs.val;
 		const double excess = load(val) - threshold[byte[8] & 3] * val[BQ27X10_LMD];
-		const double cacd = fmax(0, val[BQ27X10_NAC] - fmax(0, (byte[8] >> 2) * excess / 256));
+		const double dcmp = fmax(0, (byte[8] >> 2) * excess / 256);
+		const double cacd = fmax(0, val[BQ27X10_NAC] - dcmp);
 		const double tcmp = (byte[9] >> 4) * byte[0] * degrees_below(byte[9] & 15, val) / 4;
 
 		note(&cacd_off, cacd, got.val[BQ27X10_CACD]);
@@ -168,7 +169,8 @@ TEST(setting_a_field_changes_only_its_bits)
 	for (unsigned int i = 0; i < 20000; i++) {
 		const struct bq27x10_chip *chip = &bq27x10_chips[random() % BQ27X10_NUM_CHIPS];
 		const enum bq27x10_field field = random() % BQ27X10_NUM_FIELDS;
-		const s32 min = bq27x10_field_min(chip, field), max = bq27x10_field_max(chip, field);
+		const s32 min = bq27x10_field_min(chip, field);
+		const s32 max = bq27x10_field_max(chip, field);
 		const s32 value = min + draw(max - min);
 		const struct bq27x10_image before = draw_image();
 		struct bq27x10_image after = before;

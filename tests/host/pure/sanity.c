@@ -117,7 +117,8 @@ TEST(grave_steps_are_read_twice)
 		{ BQ27X10_VOLT, 3100, false }, { BQ27X10_CSOC, 7, false },
 		{ BQ27X10_CYCT, 8, false }, { BQ27X10_FLAGS, BQ27X10_FLAG_EDV1, false },
 		{ BQ27X10_CSOC, 0, true }, { BQ27X10_CSOC, 2, true }, { BQ27X10_NAC, 0, true },
-		{ BQ27X10_FLAGS, BQ27X10_FLAG_EDVF, true }, { BQ27X10_MODE, BQ27X10_MODE_INIT, true },
+		{ BQ27X10_FLAGS, BQ27X10_FLAG_EDVF, true },
+		{ BQ27X10_MODE, BQ27X10_MODE_INIT, true },
 		{ BQ27X10_LMD, 10240, true }, { BQ27X10_CYCT, 0, true }, { BQ27X10_CYCT, 9, true },
 	};
 

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 obj-$(CONFIG_BATTERY_BQ27X10) += bq27x10.o
-bq27x10-y := core.o board.o trace.o
-bq27x10-y += supply.o properties.o sysfs.o sysfs-coeffs.o sysfs-gauge.o debugfs.o
+bq27x10-y := core.o board.o units.o trace.o
+bq27x10-y += supply.o properties.o debugfs.o
+bq27x10-y += sysfs.o sysfs-coeffs.o sysfs-gauge.o sysfs-parse.o
 bq27x10-y += control.o eeprom.o repair.o monitor.o status.o recovery.o pack.o crosscheck.o
 bq27x10-y += upload.o snapshot.o command.o access.o
 bq27x10-y += chips.o coeffs.o equations.o sanity.o compare.o estimate.o pace.o

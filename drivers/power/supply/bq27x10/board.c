@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What the firmware and the parameters say of the board, and the units that follow. */
+/* What the firmware and the parameters say of the board. */
 
 #include <linux/gpio/consumer.h>
 #include <linux/limits.h>
@@ -33,29 +33,6 @@ static const struct {
 	{ "nickel-metal-hydride", POWER_SUPPLY_TECHNOLOGY_NiMH },
 };
 
-int bq27x10_to_micro(const struct bq27x10 *bq, u16 counts)
-{
-	return bq27x10_at_most(bq27x10_counts_to_micro(bq->chip, counts, bq->board.sense_uohm),
-			       INT_MAX);
-}
-
-int bq27x10_to_microvolts(const struct bq27x10 *bq, u16 pin_mv)
-{
-	return bq27x10_at_most(bq27x10_div_round(pin_mv * 1000ULL * bq->board.divider_battery,
-						 bq->board.divider_pin), INT_MAX);
-}
-
-/* Or uWh. The gauge multiplies by the voltage at its pin, so the divider counts. */
-int bq27x10_to_microwatts(const struct bq27x10 *bq, u16 counts)
-{
-	const struct bq27x10_board *board = &bq->board;
-	const u64 twice_uw = mul_u64_u64_div_u64(2000ULL * counts * BQ27X10_POWER_NW,
-						 board->divider_battery,
-						 (u64)board->sense_uohm * board->divider_pin);
-
-	return bq27x10_at_most((twice_uw + 1) / 2, INT_MAX);
-}
-
 static u64 bq27x10_at_pin(const struct bq27x10_board *board, u32 at_battery)
 {
 	return div_u64((u64)at_battery * board->divider_pin, board->divider_battery);
@@ -73,7 +50,8 @@ static int bq27x10_read_wiring(struct bq27x10 *bq)
 	     device_property_read_u32(dev, "shunt-resistor-micro-ohms", &board->sense_uohm)))
 		return dev_err_probe(dev, -EINVAL, "shunt-resistor-micro-ohms must be one cell\n");
 
-	if (board->sense_uohm < BQ27X10_MIN_SENSE_UOHM || board->sense_uohm > BQ27X10_MAX_SENSE_UOHM)
+	if (board->sense_uohm < BQ27X10_MIN_SENSE_UOHM ||
+	    board->sense_uohm > BQ27X10_MAX_SENSE_UOHM)
 		return dev_err_probe(dev, -EINVAL,
 				     "a sense resistor of %u micro-ohms is outside %u to %u\n",
 				     board->sense_uohm, BQ27X10_MIN_SENSE_UOHM,
@@ -91,7 +69,8 @@ static int bq27x10_read_wiring(struct bq27x10 *bq)
 
 	board->divider_battery = divider[0];
 	board->divider_pin = divider[1];
-	board->primary = READ_ONCE(primary_cell) || device_property_read_bool(dev, "ti,primary-cell");
+	board->primary = READ_ONCE(primary_cell) ||
+			 device_property_read_bool(dev, "ti,primary-cell");
 
 	return 0;
 }
@@ -178,7 +157,8 @@ static int bq27x10_read_ocv_tables(struct bq27x10 *bq, struct device *owner,
 		return 0;
 	if (count > POWER_SUPPLY_OCV_TEMP_MAX ||
 	    fwnode_property_read_u32_array(battery, "ocv-capacity-celsius", celsius, count))
-		return dev_err_probe(bq->dev, -EINVAL, "ocv-capacity-celsius must have 1 to %d cells\n",
+		return dev_err_probe(bq->dev, -EINVAL,
+				     "ocv-capacity-celsius must have 1 to %d cells\n",
 				     POWER_SUPPLY_OCV_TEMP_MAX);
 
 	tables = devm_kcalloc(owner, count, sizeof(*tables), GFP_KERNEL);

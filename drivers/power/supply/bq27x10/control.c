@@ -63,7 +63,8 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 		bq27x10_identify(bq);
 		bq27x10_tune(bq, &new);
 		bq->view.image = new;
-	} else if (bq->debt.owed & BQ27X10_OWE_TIDY && bq27x10_image_equal(&eeprom, &pack->eeprom)) {
+	} else if (bq->debt.owed & BQ27X10_OWE_TIDY &&
+		   bq27x10_image_equal(&eeprom, &pack->eeprom)) {
 		bq->debt.owed |= BQ27X10_OWE_IMAGE;
 	}
 	pack->writing = false;

@@ -262,6 +262,8 @@ extern bool bq27x10_recover;
 
 /* board.c */
 int bq27x10_read_board(struct bq27x10 *bq, struct device *owner);
+
+/* units.c */
 int bq27x10_to_micro(const struct bq27x10 *bq, u16 counts);
 int bq27x10_to_microvolts(const struct bq27x10 *bq, u16 pin_mv);
 int bq27x10_to_microwatts(const struct bq27x10 *bq, u16 counts);

@@ -98,7 +98,8 @@ static u32 bq27x10_look_up(const struct bq27x10_ocv_table *table, u16 mv)
 u16 bq27x10_estimate_nac(const struct bq27x10_chip *chip, const struct bq27x10_cell *cell,
 			 const struct bq27x10_coeffs *coeffs, const struct bq27x10_regs *regs)
 {
-	const struct bq27x10_ocv_table *table = bq27x10_nearest_table(cell, regs->val[BQ27X10_TEMP]);
+	const u16 temp = regs->val[BQ27X10_TEMP];
+	const struct bq27x10_ocv_table *table = bq27x10_nearest_table(cell, temp);
 	const u16 volt_mv = regs->val[BQ27X10_VOLT];
 	const u16 lmd = regs->val[BQ27X10_LMD];
 	const u16 reserve = coeffs->design / 16;
@@ -139,7 +140,8 @@ void bq27x10_estimate_rest(const struct bq27x10_chip *chip, const struct bq27x10
 	bq27x10_derive(chip, coeffs, regs);
 
 	if (bq27x10_has(chip, BQ27X10_SAE))
-		val[BQ27X10_SAE] = bq27x10_at_most(val[BQ27X10_CAC] * twice_mean_mv / 16384, 0xffff);
+		val[BQ27X10_SAE] = bq27x10_at_most(val[BQ27X10_CAC] * twice_mean_mv / 16384,
+						   0xffff);
 
 	if (bq27x10_flag(regs, BQ27X10_FLAG_CHGS) && val[BQ27X10_AI])
 		val[BQ27X10_TTF] = bq27x10_at_most(90 * bq27x10_less(val[BQ27X10_LMD],

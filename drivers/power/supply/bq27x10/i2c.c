@@ -43,7 +43,7 @@ static int bq27x10_i2c_write(struct device *dev, u8 reg, u8 val)
 static unsigned int bq27x10_i2c_max_read(struct i2c_adapter *adapter, bool plain)
 {
 	const struct i2c_adapter_quirks *quirks = adapter->quirks;
-	unsigned int max_read = 1;
+	u16 max_read = 1;
 
 	if (plain)
 		max_read = U8_MAX;
@@ -53,9 +53,9 @@ static unsigned int bq27x10_i2c_max_read(struct i2c_adapter *adapter, bool plain
 		max_read = 2;
 
 	if (quirks) {
-		max_read = min_not_zero(max_read, (unsigned int)quirks->max_read_len);
+		max_read = min_not_zero(max_read, quirks->max_read_len);
 		if (quirks->flags & I2C_AQ_COMB)
-			max_read = min_not_zero(max_read, (unsigned int)quirks->max_comb_2nd_msg_len);
+			max_read = min_not_zero(max_read, quirks->max_comb_2nd_msg_len);
 	}
 
 	return max_read;
@@ -74,7 +74,7 @@ static int bq27x10_i2c_probe(struct i2c_client *client)
 	};
 
 	if (!plain && !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_BYTE_DATA))
-		return dev_err_probe(dev, -ENODEV, "the adapter cannot read and write a register\n");
+		return dev_err_probe(dev, -ENODEV, "the adapter cannot transfer a register\n");
 
 	return bq27x10_probe(dev, &bus);
 }

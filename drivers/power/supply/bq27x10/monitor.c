@@ -117,8 +117,8 @@ static void bq27x10_fail(struct bq27x10 *bq, int err, ktime_t start)
 	if (!never_seen && !bq27x10_too_stale(bq))
 		return;
 
-	dev_warn(bq->dev, "battery absent: %s\n",
-		 err == -EBADMSG ? "the gauge's readings are impossible" : "the gauge does not answer");
+	dev_warn(bq->dev, "battery absent: %s\n", err == -EBADMSG ?
+		 "the gauge's readings are impossible" : "the gauge does not answer");
 	bq->stats.absences++;
 
 	/* Whatever comes back may be another pack. */
@@ -205,8 +205,11 @@ static int bq27x10_freshen_image(struct bq27x10 *bq, bool eeprom)
 
 	bq27x10_refresh_if_old(bq);
 
-	if (!bq->view.present)
-		return bq->missed || (old && !bq->programming && bq27x10_identify(bq)) ? -ENODEV : 0;
+	if (!bq->view.present) {
+		if (bq->missed || (old && !bq->programming && bq27x10_identify(bq)))
+			return -ENODEV;
+		return 0;
+	}
 
 	/* If this fails, the last good image serves as the last good snapshot does. */
 	if (old && !eeprom && bq27x10_has_mirror(bq->chip) && !bq->failing && !bq->programming &&

@@ -105,7 +105,8 @@ static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *vie
 {
 	const struct bq27x10_regs *regs = &view->regs;
 	const bool false_zero = bq->count.lost && (bq->board.primary || bq->count.estimate);
-	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) || (!view->capacity && !false_zero);
+	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) ||
+			   (!view->capacity && !false_zero);
 	const bool charging = !bq->board.primary && bq27x10_flag(regs, BQ27X10_FLAG_CHGS);
 
 	if (view->status == POWER_SUPPLY_STATUS_FULL)

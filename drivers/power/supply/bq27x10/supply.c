@@ -192,7 +192,8 @@ int bq27x10_add_supply(struct bq27x10 *bq, struct device *owner)
 
 	supply->psy = power_supply_register(bq->dev, &supply->desc, &config);
 	if (IS_ERR(supply->psy))
-		return dev_err_probe(bq->dev, PTR_ERR(supply->psy), "cannot register %s\n", bq->name);
+		return dev_err_probe(bq->dev, PTR_ERR(supply->psy), "cannot register %s\n",
+				     bq->name);
 
 	mutex_lock(&bq27x10_supplies_lock);
 	list_add(&supply->node, &bq27x10_supplies);

@@ -15,7 +15,8 @@ static int bq27x10_byte_show(struct bq27x10 *bq, unsigned int byte, char *buf)
 {
 	struct bq27x10_image image;
 
-	return bq27x10_get_bytes(bq, false, &image) ?: sysfs_emit(buf, "0x%02x\n", image.byte[byte]);
+	return bq27x10_get_bytes(bq, false, &image) ?:
+	       sysfs_emit(buf, "0x%02x\n", image.byte[byte]);
 }
 
 static int bq27x10_byte_store(struct bq27x10 *bq, unsigned int byte, const char *text)

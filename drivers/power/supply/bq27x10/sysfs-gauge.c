@@ -208,9 +208,12 @@ void bq27x10_fill_model(const struct bq27x10 *bq, struct bq27x10_directory *dir)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(bq27x10_readings); i++)
-		if (bq27x10_readings[i].modelled && bq27x10_has(bq->chip, bq27x10_readings[i].value))
-			bq27x10_add_file(dir, bq27x10_readings[i].name, i, bq27x10_model_show, NULL);
+	for (i = 0; i < ARRAY_SIZE(bq27x10_readings); i++) {
+		const struct bq27x10_reading *reading = &bq27x10_readings[i];
+
+		if (reading->modelled && bq27x10_has(bq->chip, reading->value))
+			bq27x10_add_file(dir, reading->name, i, bq27x10_model_show, NULL);
+	}
 
 	bq27x10_add_file(dir, "verdict", false, bq27x10_verdict_show, NULL);
 	bq27x10_add_file(dir, "mismatches", true, bq27x10_verdict_show, NULL);

@@ -4,15 +4,10 @@
  * read every file of a supply, and give up on the first that fails.
  */
 
-#include <linux/ctype.h>
-#include <linux/kstrtox.h>
 #include <linux/power_supply.h>
 #include <linux/string.h>
 
 #include "sysfs.h"
-
-/* More than any number here needs. */
-#define BQ27X10_WORD_SIZE	32
 
 static const struct {
 	const char *name;
@@ -23,51 +18,6 @@ static const struct {
 	{ "gauge", bq27x10_fill_gauge },
 	{ "model", bq27x10_fill_model },
 };
-
-/* Parse the next word of *@text, and step over it and the space after it. */
-static int bq27x10_parse_word(const char **text, unsigned int base, s64 min, s64 max, s64 *number)
-{
-	const char *start = skip_spaces(*text);
-	char word[BQ27X10_WORD_SIZE];
-	size_t len = 0;
-	int ret;
-
-	while (start[len] && !isspace(start[len]))
-		len++;
-	if (len >= sizeof(word))
-		return strspn(start, "0123456789") == len ? -ERANGE : -EINVAL;
-
-	memcpy(word, start, len);
-	word[len] = '\0';
-	*text = skip_spaces(start + len);
-
-	ret = kstrtos64(word, strncasecmp(word, "0x", 2) ? base : 16, number);
-	if (ret)
-		return ret;
-
-	return *number < min || *number > max ? -ERANGE : 0;
-}
-
-int bq27x10_parse_number(const char *text, s64 min, s64 max, s64 *number)
-{
-	return bq27x10_parse_word(&text, 10, min, max, number) ?: *text ? -EINVAL : 0;
-}
-
-int bq27x10_parse_image(const char *text, struct bq27x10_image *image)
-{
-	unsigned int i;
-
-	for (i = 0; i < BQ27X10_NUM_BYTES; i++) {
-		s64 byte;
-		const int ret = bq27x10_parse_word(&text, 16, 0, U8_MAX, &byte);
-
-		if (ret)
-			return ret;
-		image->byte[i] = byte;
-	}
-
-	return *text ? -EINVAL : 0;
-}
 
 static ssize_t bq27x10_file_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
