@@ -3,8 +3,6 @@
 # The out-of-tree build. It stands in for Kconfig: each bus is built if the
 # kernel has it. BQ27X10_TESTS=y adds the modules that are never installed.
 
-bq27x10-dir := drivers/power/supply/bq27x10
-
 ifndef CONFIG_POWER_SUPPLY
 ifneq ($(wildcard include/config/auto.conf),)
 ifdef CONFIG_MODULES
@@ -17,12 +15,10 @@ export CONFIG_BATTERY_BQ27X10 := m
 export CONFIG_BATTERY_BQ27X10_I2C := $(if $(CONFIG_I2C),m)
 export CONFIG_BATTERY_BQ27X10_HDQ := $(if $(CONFIG_W1),m)
 
-subdir-ccflags-y += $(addprefix -include ,$(wildcard $(src)/$(bq27x10-dir)/compat.h))
-
-obj-m += $(if $(wildcard $(src)/$(bq27x10-dir)/Makefile),$(bq27x10-dir)/)
+obj-m += drivers/power/supply/bq27x10/
 
 ifeq ($(BQ27X10_TESTS),y)
-obj-m += $(if $(wildcard $(src)/tools/sim/Kbuild),tools/sim/)
+obj-m += tools/sim/
 obj-m += $(if $(CONFIG_X86),tools/vm/wake/)
 ifdef CONFIG_KUNIT
 obj-m += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
