@@ -245,7 +245,7 @@ static const struct spec specs[] = {
 	{ "temperature", READERS | FOR(CEDV_EVAL), NUMBER(-79, 149, "c"), AT(celsius) },
 	{ "cycles", FOR(FIT) | FOR(INSPECT) | FOR(REPLAY), NUMBER(0, 65535, NULL), AT(cycles) },
 	{ "edvf", SPLITTERS, NUMBER(10, 65535, "mv"), AT(edvf_mv) },
-	{ "full-voltage", SPLITTERS, NUMBER(0, 65535, "mv"), AT(full_mv) },
+	{ "full-voltage", SPLITTERS | FOR(REPLAY), NUMBER(0, 65535, "mv"), AT(full_mv) },
 
 	{ "chip", FOR(FIT), .take = take_chip },
 	{ "sense-resistor", FOR(FIT), .take = take_resistor },
@@ -273,6 +273,10 @@ static const struct spec specs[] = {
 	{ "no-load", FOR(CEDV_FIT), NUMBER(0, 1e6, "ma"), AT(no_load_ma) },
 	{ "min-rsoc", FOR(CEDV_FIT), NUMBER(0, 50, "%"), AT(min_rsoc) },
 	{ "max-rsoc", FOR(CEDV_FIT), NUMBER(0, 50, "%"), AT(max_rsoc) },
+	{ "full-capacity", FOR(CEDV_FIT), NUMBER(0.001, 1e6, "mah"), AT(full_mah) },
+	{ "own-capacity", FOR(CEDV_FIT), .take = take_flag, AT(own_capacity) },
+	{ "series-resistance", FOR(CEDV_FIT), NUMBER(0, 10000, NULL), AT(series_mohm) },
+	{ "reserve", FOR(CEDV_SCALE), NUMBER(-12, 12, "%"), AT(reserve_percent) },
 	{ "from", FOR(CEDV_SCALE), .take = take_pack, AT(from) },
 	{ "to", FOR(CEDV_SCALE), .take = take_pack, AT(to) },
 	{ "lowest-cell", FOR(CEDV_SCALE), .take = take_flag, AT(lowest_cell) },
@@ -284,6 +288,7 @@ static void set_defaults(struct call *call)
 		.celsius = NAN, .edvf_mv = NAN, .full_mv = NAN, .design_mah = NAN,
 		.max_ma = INFINITY, .min_celsius = -INFINITY, .max_celsius = INFINITY,
 		.start_percent = 100, .no_load_ma = NAN, .min_rsoc = 2, .max_rsoc = 12,
+		.full_mah = NAN,
 	};
 	for (size_t i = 0; i < CEDV_COEFFS; i++)
 		call->cedv[i] = NAN;
@@ -366,7 +371,7 @@ static const char *missing_option(const struct call *call)
 		return "edvr0";
 	if (call->command == COMMAND_CEDV_SCALE)
 		return !call->from.series ? "from" :
-		       !call->to.series && !call->lowest_cell ? "to" : NULL;
+		       !call->to.series && !call->lowest_cell && !call->reserve_percent ? "to" : NULL;
 	return NULL;
 }
 
@@ -394,6 +399,8 @@ static int check(const struct parser *parser)
 	if (call->min_ma > call->max_ma || call->min_celsius > call->max_celsius ||
 	    call->min_rsoc >= call->max_rsoc)
 		return msg_usage("a --min limit is above its --max");
+	if (call->own_capacity && !isnan(call->full_mah))
+		return msg_usage("give either --full-capacity or --own-capacity");
 	if (call->json && call->output && !strcmp(call->output, "-"))
 		return msg_usage("--json and --output - would both write to standard output");
 	return CALL_READY;

@@ -69,9 +69,13 @@ struct call {
 	double min_rsoc, max_rsoc;
 	double rsoc[MAX_RSOC_VALUES];
 	size_t rsoc_count;
+	double full_mah;
+	bool own_capacity;
+	double series_mohm;
 	bool chip_log;
 	struct pack from, to;
 	bool lowest_cell;
+	double reserve_percent;
 };
 
 #define CALL_READY (-1)

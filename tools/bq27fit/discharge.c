@@ -177,20 +177,6 @@ double discharge_mah_at(const struct discharge *discharge, double mv)
 	return before ? discharge->mah : NAN;
 }
 
-const char *discharge_outside(const struct call *call, double ma, double celsius)
-{
-	/* A tester's 1500 mA is 1499 or 1501. */
-	if (ma < call->min_ma * 0.99)
-		return "below --min-load";
-	if (ma > call->max_ma * 1.01)
-		return "above --max-load";
-	if (round(celsius) < call->min_celsius && celsius < call->min_celsius)
-		return "below --min-temperature";
-	if (round(celsius) > call->max_celsius && celsius > call->max_celsius)
-		return "above --max-temperature";
-	return NULL;
-}
-
 void discharge_to_json(const struct discharge *discharge, struct json *json)
 {
 	json_text(json, "file", discharge->path);

@@ -10,6 +10,8 @@
 /* A lithium-ion cell charged to 4.1 or 4.2 V rests above this. */
 #define DEFAULT_FULL_MV 4050
 #define MAX_DISCHARGES 40000
+/* Fewer cycles than this between two discharges is no evidence of ageing. */
+#define AGED_CYCLES 50
 
 struct curve_point {
 	float mah;		/* delivered so far */
@@ -60,6 +62,11 @@ static inline bool discharge_is_full(const struct discharge *discharge)
 	return discharge->from_full && discharge->to_empty;
 }
 
+static inline bool load_differs(double a_ma, double b_ma)
+{
+	return fabs(a_ma - b_ma) > fmax(fabs(a_ma), fabs(b_ma)) / 10;
+}
+
 struct thresholds thresholds_of(const struct call *call);
 
 /* These append, and return 0, or -1 after a message. */
@@ -75,8 +82,18 @@ void discharges_free(struct discharges *list);
 double discharge_mv_at(const struct discharge *discharge, double mah);
 double discharge_mah_at(const struct discharge *discharge, double mv);
 
-/* Whether @discharge is within the --min and --max limits; if not, why. */
+/* select.c: why a discharge is outside the --min and --max limits, or tells a fit nothing. */
 const char *discharge_outside(const struct call *call, double ma, double celsius);
+const char *discharge_unfit(const struct discharge *discharge, double most_ma);
+
+/* The lightest load among the youngest fit ones at or nearest to room temperature, or NULL. */
+const struct discharge *discharges_reference(const struct discharges *list, double most_ma);
+
+/* 0 within the range of room temperatures. */
+double from_room(double celsius);
+
+/* Returns 0, or -1 after a message if a discharge has no temperature. */
+int discharges_need_temperature(const struct discharges *list);
 
 /* The members and columns that every report of a discharge has. */
 void discharge_to_json(const struct discharge *discharge, struct json *json);

@@ -3,12 +3,17 @@
 #include <stdlib.h>
 
 #include "call.h"
+#include "overwrite.h"
 #include "util.h"
 
 static int (* const commands[COMMANDS])(const struct call *call) = {
 	[COMMAND_FIT] = command_fit,
 	[COMMAND_INSPECT] = command_inspect,
+	[COMMAND_REPLAY] = command_replay,
 	[COMMAND_SAMPLES] = command_samples,
+	[COMMAND_CEDV_FIT] = command_cedv_fit,
+	[COMMAND_CEDV_EVAL] = command_cedv_eval,
+	[COMMAND_CEDV_SCALE] = command_cedv_scale,
 };
 
 int main(int argc, char **argv)
@@ -21,10 +26,9 @@ int main(int argc, char **argv)
 	argv[0] = name;
 	msg_init(name);
 	status = call_parse(&call, argc, argv);
-	if (status == CALL_READY && !commands[call.command])
-		status = msg_usage("this command is not built yet");
 	if (status == CALL_READY)
-		status = commands[call.command](&call) ? EXIT_FAILURE : EXIT_SUCCESS;
+		status = check_overwrite(&call) || commands[call.command](&call) ?
+			 EXIT_FAILURE : EXIT_SUCCESS;
 	free(call.inputs);
 	return msg_finish(status);
 }

@@ -25,6 +25,7 @@ FILE *plot_begin(const char *path, int width, int height)
 		"set grid lt 1 lc rgb '#e8e8e8'\n"
 		"set border 3 lc rgb '#555555'\n"
 		"set tics nomirror out scale 0.5\n"
+		"set xlabel offset 0,0.4\n"
 		"set key samplen 2 reverse Left\n",
 		png ? "pngcairo" : "svg", width, height, png ? 10 : 13);
 	return script;

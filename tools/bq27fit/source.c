@@ -3,8 +3,6 @@
 
 #include "source.h"
 
-#define ASSUMED_CELSIUS 25
-
 int source_open(struct source *source, const struct call *call, const struct input *input)
 {
 	struct table *table = &source->table;

@@ -6,6 +6,8 @@
 #include "call.h"
 #include "log/samples.h"
 
+#define ASSUMED_CELSIUS 25
+
 struct source {
 	struct table table;
 	struct survey survey;

@@ -41,11 +41,6 @@ struct splitter {
 	size_t count;
 };
 
-static bool load_differs(double a_ma, double b_ma)
-{
-	return fabs(a_ma - b_ma) > fmax(fabs(a_ma), fabs(b_ma)) / 10;
-}
-
 /*
  * Keeps the ends, a point every @spacing_mah (@tail_mah near the end, where the
  * thresholds lie), and up to @edges points at which a load ends.

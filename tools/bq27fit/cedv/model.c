@@ -3,8 +3,6 @@
 
 #include "model.h"
 
-#define SCALE (256.0 * 65536)
-
 const struct cedv_info cedv_info[CEDV_COEFFS] = {
 	[CEDV_EMF] = { "EMF", "emf", 0x74, 2, 65535, 4000, "level of the no-load voltage, mV" },
 	[CEDV_EDVC0] = { "EDVC0", "edvc0", 0x78, 2, 2047, 420, "its fall towards empty" },
@@ -17,7 +15,7 @@ const struct cedv_info cedv_info[CEDV_COEFFS] = {
 
 double cedv_cact(double rsoc, double edvc1)
 {
-	double level = 2.56 * rsoc + edvc1;
+	double level = CEDV_LEVELS_PER_PERCENT * rsoc + edvc1;
 
 	/* The chip's level is a whole number, and it takes 0 for 1. */
 	return 256 / fmax(level, 1) - 1;
@@ -37,17 +35,30 @@ double cedv_no_load_mv(const double coeffs[CEDV_COEFFS], const struct cedv_state
 	double cact = cedv_cact(state->rsoc, coeffs[CEDV_EDVC1]);
 	double logarithm = chip_log ? cedv_chip_log(cact) : log10(cact);
 
-	return coeffs[CEDV_EMF] * (1 - coeffs[CEDV_EDVC0] * 10 * state->kelvin * logarithm / SCALE);
+	return coeffs[CEDV_EMF] *
+	       (1 - coeffs[CEDV_EDVC0] * 10 * state->kelvin * logarithm / CEDV_SCALE);
+}
+
+double cedv_warmth(double kelvin, double edvtc)
+{
+	double adjust_k = fmin(edvtc * fmax(CEDV_COLD_K - kelvin, 0), kelvin);
+
+	return 10 * (kelvin - adjust_k) / CEDV_SCALE;
 }
 
 double cedv_drop_mv(const double coeffs[CEDV_COEFFS], const struct cedv_state *state)
 {
 	double cact = cedv_cact(state->rsoc, coeffs[CEDV_EDVC1]);
-	double adjust_k = fmin(coeffs[CEDV_EDVTC] * fmax(CEDV_COLD_K - state->kelvin, 0),
-			       state->kelvin);
 
-	return state->ma * coeffs[CEDV_EDVR0] / 4096 * (1 + coeffs[CEDV_EDVR1] * cact / 16384) *
-	       (1 - coeffs[CEDV_EDVT0] * 10 * (state->kelvin - adjust_k) / SCALE);
+	return state->ma * coeffs[CEDV_EDVR0] / CEDV_EDVR0_ONE *
+	       (1 + coeffs[CEDV_EDVR1] * cact / CEDV_EDVR1_ONE) *
+	       (1 - coeffs[CEDV_EDVT0] * cedv_warmth(state->kelvin, coeffs[CEDV_EDVTC]));
+}
+
+void cedv_fill(double coeffs[CEDV_COEFFS], const double known[CEDV_COEFFS])
+{
+	for (enum cedv_coeff coeff = 0; coeff < CEDV_COEFFS; coeff++)
+		coeffs[coeff] = isnan(known[coeff]) ? 0 : known[coeff];
 }
 
 void cedv_scale(double coeffs[CEDV_COEFFS], struct pack from, struct pack to, bool lowest_cell)

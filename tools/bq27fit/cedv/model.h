@@ -41,6 +41,17 @@ struct pack {
 
 /* The cold term begins below this. */
 #define CEDV_COLD_K 296
+#define CEDV_LEVELS_PER_PERCENT 2.56
+/* The equation's divisors. */
+#define CEDV_SCALE (256.0 * 65536)
+#define CEDV_EDVR0_ONE 4096
+#define CEDV_EDVR1_ONE 16384
+
+/* Copies @known, with 0, which turns a term off, for each NAN. */
+void cedv_fill(double coeffs[CEDV_COEFFS], const double known[CEDV_COEFFS]);
+
+/* The share of the impedance that one count of EDVT0 takes away. */
+double cedv_warmth(double kelvin, double edvtc);
 
 double cedv_cact(double rsoc, double edvc1);
 

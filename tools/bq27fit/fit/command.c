@@ -23,7 +23,7 @@ static int load_base(struct fit *fit)
 			       "this profile is for a %s with %g milliohms, which --chip or --sense-resistor contradicts",
 			       profile->chip->name, profile->sense_resistor_uohm / 1000.0);
 	if (fit_get(fit, BQ27X10_DCFIX) || fit_get(fit, BQ27X10_TCFIX))
-		fit_note(fit, "the fitted DCOMP and TCOMP take the place of the identity bytes");
+		notes_add(&fit->notes, "the fitted DCOMP and TCOMP take the place of the identity bytes");
 	profile->image = variant_image(profile, VARIANT_PROFILE);
 	if (isnan(call->edvf_mv))
 		fit->limits.edvf_mv = bq27x10_edv_mv(fit_get(fit, BQ27X10_SEDVF));
@@ -44,8 +44,8 @@ static int set_edvf(struct fit *fit)
 	scaled = lround((mv - BQ27X10_EDV_BASE_MV) / BQ27X10_EDV_STEP_MV);
 	bq27x10_field_set(fit->profile.chip, &fit->profile.image, BQ27X10_SEDVF, scaled);
 	if (bq27x10_edv_mv(scaled) != mv)
-		fit_note(fit, "EDVF moves in steps of %d mV, so the gauge will use %u mV",
-			 BQ27X10_EDV_STEP_MV, bq27x10_edv_mv(scaled));
+		notes_add(&fit->notes, "EDVF moves in steps of %d mV, so the gauge will use %u mV",
+			  BQ27X10_EDV_STEP_MV, bq27x10_edv_mv(scaled));
 	return 0;
 }
 
@@ -103,8 +103,7 @@ static int deliver(const struct fit *fit)
 	if (fit->total > fit->count)
 		msg_note("%zu of %zu discharges left out; the first is %s", fit->total - fit->count,
 			 fit->total, fit->targets[fit->count].left_out);
-	for (size_t i = 0; i < fit->note_count; i++)
-		msg_note("%s", fit->notes[i]);
+	notes_say(&fit->notes);
 	profile_advise(&fit->profile, NULL);
 	return 0;
 }
@@ -121,8 +120,6 @@ int command_fit(const struct call *call)
 		fit_advise(&fit);
 		ret = check_promise(&fit) ? -1 : deliver(&fit);
 	}
-	while (fit.note_count)
-		free(fit.notes[--fit.note_count]);
 	free(fit.targets);
 	discharges_free(&list);
 	return ret;

@@ -6,8 +6,7 @@
 #include "drivers/power/supply/bq27x10/equations.h"
 #include "tools/bq27fit/baseline.h"
 #include "tools/bq27fit/discharge.h"
-
-#define MAX_NOTES 16
+#include "tools/bq27fit/notes.h"
 
 /* A discharge as the gauge's registers would show it. */
 struct target {
@@ -38,8 +37,7 @@ struct fit {
 	u16 lmd;
 	double reserve_mah;		/* what EDV1 stands for */
 	bool aged;
-	char *notes[MAX_NOTES];
-	size_t note_count;
+	struct notes notes;
 };
 
 static inline bool fit_is_x10(const struct fit *fit)
@@ -75,7 +73,6 @@ double fit_worst_edv1_mv(const struct fit *fit);
 
 /* advice.c: follows TI's advice on age, and notes what the data left open. */
 void fit_advise(struct fit *fit);
-MSG_PRINTF(2, 3) void fit_note(struct fit *fit, const char *fmt, ...);
 
 /* report.c and picture.c */
 void fit_print(const struct fit *fit);

@@ -171,7 +171,7 @@ int fit_plot(const struct fit *fit, const char *path)
 		return -1;
 	e = write_marks(script, fit);
 	write_lines(script, fit, &e);
-	fprintf(script, "set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below\n",
+	fprintf(script, "set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below height 0.6\n",
 		fit->profile.chip->name, fit->profile.sense_resistor_uohm / 1000.0,
 		image_format(&fit->profile.image).s);
 

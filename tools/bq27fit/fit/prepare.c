@@ -5,14 +5,6 @@
 #include "tools/common/quantity.h"
 #include "fit.h"
 
-#define ROOM_LOW_C 15
-#define ROOM_HIGH_C 32
-#define ROOM_C 23
-/* Fewer cycles than this between two discharges is no evidence of ageing. */
-#define AGED_CYCLES 50
-/* Beyond this times the mean load, it is a pulse that ends the discharge. */
-#define PULSE_RATIO 1.5
-
 static u16 clamp_u16(double value)
 {
 	return fmax(0, fmin(value, 0xffff));
@@ -30,11 +22,7 @@ struct target fit_target(const struct fit *fit, double ma, double celsius, doubl
 
 static const char *why_unfit(const struct fit *fit, const struct discharge *discharge)
 {
-	if (discharge->last_ma > PULSE_RATIO * discharge->ma)
-		return "ended by a pulse, not by its mean load";
-	if (discharge->ma > most_current_ma(&fit->profile))
-		return "too heavy for the sense resistor";
-	return NULL;
+	return discharge_unfit(discharge, most_current_ma(&fit->profile));
 }
 
 static void warn_of_load(const struct fit *fit, const struct discharges *list)
@@ -51,38 +39,6 @@ static void warn_of_load(const struct fit *fit, const struct discharges *list)
 		msg_warning("the sense resistor cannot carry %.0f mA: the gauge measures up to %d mV, which is %.0f mA; use at most %.3g milliohms",
 			    peak_ma, INPUT_RANGE_MV, most_current_ma(&fit->profile),
 			    floor(INPUT_RANGE_MV * 1e4 / peak_ma) / 10);
-}
-
-/* 0 within the range of room temperatures. */
-static double from_room(double celsius)
-{
-	return fmax(0, fmax(ROOM_LOW_C - celsius, celsius - ROOM_HIGH_C));
-}
-
-/* The lightest load, among the youngest discharges at or nearest to room temperature. */
-static const struct discharge *find_reference(const struct fit *fit, const struct discharges *list)
-{
-	double youngest = INFINITY, nearest_c = INFINITY, lightest_ma = INFINITY;
-	const struct discharge *best = NULL;
-
-	/* Each round narrows the field by one criterion. */
-	for (int round = 0; round < 4; round++) {
-		for (const struct discharge *d = list->items; d < list->items + list->count; d++) {
-			if (why_unfit(fit, d) || d->cycles >= youngest + AGED_CYCLES ||
-			    from_room(d->celsius) > (nearest_c ? nearest_c + 5 : 0) ||
-			    d->ma > 1.05 * lightest_ma)
-				continue;
-			if (round == 0)
-				youngest = fmin(youngest, d->cycles);
-			else if (round == 1)
-				nearest_c = fmin(nearest_c, from_room(d->celsius));
-			else if (round == 2)
-				lightest_ma = fmin(lightest_ma, d->ma);
-			else if (!best || fabs(d->celsius - ROOM_C) < fabs(best->celsius - ROOM_C) - 2)
-				best = d;
-		}
-	}
-	return best;
 }
 
 /* The nearest that the field can hold, but never 0, which turns a feature off. */
@@ -191,20 +147,18 @@ int fit_prepare(struct fit *fit, const struct discharges *list)
 		msg_error("there is no full discharge to fit");
 		return -1;
 	}
-	for (size_t i = 0; i < list->count; i++)
-		if (isnan(list->items[i].celsius))
-			return fail_at(list->items[i].path, 0,
-				       "the file has no temperature; give --temperature before its name");
+	if (discharges_need_temperature(list))
+		return -1;
 
 	warn_of_load(fit, list);
-	fit->reference = find_reference(fit, list);
+	fit->reference = discharges_reference(list, most_current_ma(&fit->profile));
 	if (!fit->reference) {
 		msg_error("no discharge is left to fit; the first is %s", why_unfit(fit, list->items));
 		return -1;
 	}
 	if (from_room(fit->reference->celsius))
-		fit_note(fit, "no discharge ends at room temperature, so the full capacity is that at %.0f C",
-			 fit->reference->celsius);
+		notes_add(&fit->notes, "no discharge ends at room temperature, so the full capacity is that at %.0f C",
+			  fit->reference->celsius);
 	if (!fit->call->profile)
 		set_typical(fit, list);
 	return set_capacity(fit) ? -1 : add_targets(fit, list);

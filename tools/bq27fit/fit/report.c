@@ -135,10 +135,7 @@ void fit_to_json(const struct fit *fit)
 	json_end(&json);
 	json_number(&json, "worst_edv1_error_mv", fit_worst_edv1_mv(fit), 1);
 
-	json_begin_list(&json, "notes");
-	for (size_t i = 0; i < fit->note_count; i++)
-		json_text(&json, NULL, fit->notes[i]);
-	json_end(&json);
+	notes_to_json(&fit->notes, &json);
 	targets_to_json(fit, &json);
 	json_end(&json);
 }
@@ -163,8 +160,8 @@ static void write_heading(const struct fit *fit, FILE *out)
 	if (!fit->call->profile)
 		fputs("The filter, self-discharge, taper and standby settings are typical\n"
 		      "values, not measured ones: check them against your charger and board.\n", out);
-	for (size_t i = 0; i < fit->note_count; i++)
-		fprintf(out, "Note: %s.\n", fit->notes[i]);
+	for (size_t i = 0; i < fit->notes.count; i++)
+		fprintf(out, "Note: %s.\n", fit->notes.text[i]);
 }
 
 int fit_save(const struct fit *fit, const char *path)
