@@ -11,6 +11,8 @@ $(foreach p,$(SELFTEST_PROGS),$(eval $p-libs += -lm))
 # The kselftest headers are the kernel's, fetched by set-up.
 KSELFTEST_CFLAGS := -isystem $(BUILD)/kselftest
 tests/selftests-cflags += $(KSELFTEST_CFLAGS) -Itests/selftests/lib
+# The harness defines a fixture's functions without declaring them.
+tests/selftests-cflags += -Wno-missing-prototypes
 tests/selftests/lib-cflags += $(KSELFTEST_CFLAGS)
 
 SELFTEST_OBJS := $(patsubst %.c,%.o,$(filter %.c,$(SELFTESTS)) $(SELFTEST_LIB))
