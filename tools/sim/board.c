@@ -176,7 +176,7 @@ static bool belongs_to(const struct device *dev, const struct sim_device *sim)
 }
 
 /* supplied_to goes by name, and the gauge's is known only as its supply registers. */
-static int supply_added(SIM_CLASS_INTERFACE_ARGS(dev))
+static int supply_added(struct device *dev SIM_INTERFACE_ARG)
 {
 	struct sim_device *sim;
 
@@ -207,14 +207,14 @@ static int add_charger(struct sim_device *sim)
 	struct power_supply_config config = {
 		.fwnode = dev_fwnode(sim->parent),
 		.drv_data = sim,
-		.supplied_to = board->supplied_to,
-		.num_supplicants = ARRAY_SIZE(board->supplied_to),
+		.supplied_to = &board->supplied_to,
+		.num_supplicants = 1,
 	};
 	struct power_supply *charger;
 	int ret;
 
 	board->supply_name[0] = '\0';
-	board->supplied_to[0] = board->supply_name;
+	board->supplied_to = board->supply_name;
 	board->charger_desc = (struct power_supply_desc){
 		.name = board->charger_name,
 		.type = POWER_SUPPLY_TYPE_MAINS,

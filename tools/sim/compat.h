@@ -4,10 +4,11 @@
 
 #include <linux/version.h>
 
+/* The second parameter of a class_interface's callbacks */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
-#define SIM_CLASS_INTERFACE_ARGS(dev)	struct device *dev, struct class_interface *interface
+#define SIM_INTERFACE_ARG	, struct class_interface *interface
 #else
-#define SIM_CLASS_INTERFACE_ARGS(dev)	struct device *dev
+#define SIM_INTERFACE_ARG
 #endif
 
 #endif

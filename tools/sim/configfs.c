@@ -31,25 +31,41 @@ static noinline ssize_t store(struct config_item *item, unsigned int index, cons
  * configfs does not tell a callback which file is meant. So each place in the
  * table of knobs, given here as two digits, has a pair of its own.
  */
-#define DEFINE_PAIR(tens, ones)								\
-static ssize_t show_##tens##ones(struct config_item *item, char *page)			\
+#define DEFINE_PAIR(nn)									\
+static ssize_t show_##nn(struct config_item *item, char *page)				\
 {											\
-	return sim_knob_show(to_sim(item), &sim_knobs[1##tens##ones - 100], page);	\
+	return sim_knob_show(to_sim(item), &sim_knobs[1##nn - 100], page);		\
 }											\
-static ssize_t store_##tens##ones(struct config_item *item, const char *page, size_t n)	\
+static ssize_t store_##nn(struct config_item *item, const char *page, size_t count)	\
 {											\
-	return store(item, 1##tens##ones - 100, page, n);				\
+	return store(item, 1##nn - 100, page, count);					\
 }
 
-#define PAIR(tens, ones)	{ .show = show_##tens##ones, .store = store_##tens##ones },
+#define PAIR(nn)	{ .show = show_##nn, .store = store_##nn }
 
-#define TEN(X, t)	X(t, 0) X(t, 1) X(t, 2) X(t, 3) X(t, 4) X(t, 5) X(t, 6) X(t, 7) X(t, 8) X(t, 9)
-#define HUNDRED(X)	TEN(X, 0) TEN(X, 1) TEN(X, 2) TEN(X, 3) TEN(X, 4) \
-			TEN(X, 5) TEN(X, 6) TEN(X, 7) TEN(X, 8) TEN(X, 9)
+#define DEFINE_TEN(n)									\
+DEFINE_PAIR(n##0) DEFINE_PAIR(n##1) DEFINE_PAIR(n##2) DEFINE_PAIR(n##3)			\
+DEFINE_PAIR(n##4) DEFINE_PAIR(n##5) DEFINE_PAIR(n##6) DEFINE_PAIR(n##7)			\
+DEFINE_PAIR(n##8) DEFINE_PAIR(n##9)							\
+static struct configfs_attribute ten_##n[] = {						\
+	PAIR(n##0), PAIR(n##1), PAIR(n##2), PAIR(n##3), PAIR(n##4),			\
+	PAIR(n##5), PAIR(n##6), PAIR(n##7), PAIR(n##8), PAIR(n##9),			\
+}
 
-HUNDRED(DEFINE_PAIR)
+DEFINE_TEN(0);
+DEFINE_TEN(1);
+DEFINE_TEN(2);
+DEFINE_TEN(3);
+DEFINE_TEN(4);
+DEFINE_TEN(5);
+DEFINE_TEN(6);
+DEFINE_TEN(7);
+DEFINE_TEN(8);
 
-static struct configfs_attribute attributes[SIM_MAX_KNOBS] = { HUNDRED(PAIR) };
+static struct configfs_attribute *const tens[SIM_MAX_KNOBS / 10] = {
+	ten_0, ten_1, ten_2, ten_3, ten_4, ten_5, ten_6, ten_7, ten_8,
+};
+
 static struct configfs_attribute *attribute_list[SIM_MAX_KNOBS + 1];
 
 static void __init name_attributes(void)
@@ -57,7 +73,7 @@ static void __init name_attributes(void)
 	unsigned int i;
 
 	for (i = 0; i < sim_num_knobs; i++) {
-		struct configfs_attribute *attr = &attributes[i];
+		struct configfs_attribute *attr = &tens[i / 10][i % 10];
 		const struct sim_knob *knob = &sim_knobs[i];
 
 		attr->ca_name = knob->name;

@@ -117,7 +117,7 @@ struct sim_i2c {
 struct sim_hdq {
 	struct w1_bus_master master;
 	struct notifier_block notifier;
-	const struct bus_type *bus;
+	typeof_member(struct device, bus) bus;	/* const from 6.4 on */
 	struct completion found;
 	u64 id;
 	int command;		/* waiting for its data byte, or -1 */
@@ -139,7 +139,7 @@ struct sim_board {
 	struct list_head charged;
 	char charger_name[SIM_NAME_LEN];
 	char supply_name[SIM_NAME_LEN];
-	char *supplied_to[1];
+	char *supplied_to;
 };
 
 struct sim_feed {

@@ -154,7 +154,6 @@ int sim_hdq_add(struct sim_device *sim)
 void sim_hdq_remove(struct sim_device *sim)
 {
 	w1_remove_master_device(&sim->hdq.master);
-	/* The bus type is const only from 6.4 on. */
 	if (sim->hdq.bus)
-		bus_unregister_notifier((struct bus_type *)sim->hdq.bus, &sim->hdq.notifier);
+		bus_unregister_notifier(sim->hdq.bus, &sim->hdq.notifier);
 }

@@ -81,7 +81,7 @@ int sim_show_registers(struct sim_device *sim, const struct sim_knob *knob, char
 	for (reg = sim_registers; reg->name; reg++) {
 		u16 value = sim_peek(sim, reg->address);
 
-		if (!(reg->families & BIT(sim_chip(sim)->family)))
+		if (!(reg->families & SIM_FAMILY_BIT(sim_chip(sim)->family)))
 			continue;
 		if (reg->bytes == 2)
 			value |= sim_peek(sim, reg->address + 1) << 8;

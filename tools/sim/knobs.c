@@ -33,7 +33,7 @@ static int parse(const struct sim_knob *knob, const char *text, s64 *value)
 {
 	if (!knob->names)
 		return sim_parse_number(text, knob->min, knob->max, value);
-	*value = match_string(knob->names, knob->max + 1, text);
+	*value = match_string(knob->names, -1, text);
 	return *value < 0 ? -EINVAL : 0;
 }
 
@@ -82,7 +82,9 @@ static int store_live(struct sim_device *sim, const struct sim_knob *knob, char 
 
 static int show_soc(struct sim_device *sim, const struct sim_knob *knob, char *page)
 {
-	return show_value(page, max(0, DIV_ROUND_CLOSEST(sim_cell_soc_ppm(&sim->pack.cell), 10000)));
+	s32 ppm = max(0, sim_cell_soc_ppm(&sim->pack.cell));
+
+	return show_value(page, DIV_ROUND_CLOSEST(ppm, 10000));
 }
 
 static int store_soc(struct sim_device *sim, const struct sim_knob *knob, char *text)
@@ -201,9 +203,9 @@ static int store_clear(struct sim_device *sim, const struct sim_knob *knob, char
 	return 0;
 }
 
-static const char *const adapters[] = { "i2c", "smbus", "smbus-byte", "smbus-block" };
-static const char *const chemistries[] = { "li-ion", "primary" };
-static const char *const feeds[] = { "cell", "samples" };
+static const char *const adapters[] = { "i2c", "smbus", "smbus-byte", "smbus-block", NULL };
+static const char *const chemistries[] = { "li-ion", "primary", NULL };
+static const char *const feeds[] = { "cell", "samples", NULL };
 
 #define BOARD		SIM_KNOB_BOARD
 #define RENEWS		SIM_KNOB_RENEWS
@@ -211,10 +213,10 @@ static const char *const feeds[] = { "cell", "samples" };
 #define COMPUTED	SIM_KNOB_COMPUTED
 #define UNLOCKED	SIM_KNOB_UNLOCKED
 
-#define AT(member)	.offset = offsetof(struct sim_device, member), \
-			.size = sizeof_field(struct sim_device, member)
+#define AT(...)		.offset = offsetof(struct sim_device, __VA_ARGS__), \
+			.size = sizeof_field(struct sim_device, __VA_ARGS__)
 #define RANGE(lo, hi)	.min = (lo), .max = (hi)
-#define NAMES(list)	.names = (list), .max = ARRAY_SIZE(list) - 1
+#define NAMES(list)	.names = (list)
 
 #define NUMBER(name, flags, member, ...) \
 	{ name, show_number, store_number, flags, AT(member), __VA_ARGS__ }

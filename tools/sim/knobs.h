@@ -5,7 +5,7 @@
 
 #include "device.h"
 
-#define SIM_MAX_KNOBS		100
+#define SIM_MAX_KNOBS		90
 
 /* Refused while the device is live. */
 #define SIM_KNOB_BOARD		BIT(0)
@@ -31,7 +31,7 @@ struct sim_knob {
 	/* The member of struct sim_device that it stands for, if any */
 	size_t offset;
 	size_t size;
-	/* The range of a number, or the names of its values from 0 to @max */
+	/* The range of a number, or the names of its values, from 0 up to a NULL */
 	s64 min;
 	s64 max;
 	const char *const *names;

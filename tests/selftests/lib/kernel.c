@@ -135,7 +135,7 @@ static bool receive(int fd, struct uevent *event)
 	char *next = event->text;
 
 	if (length < 0 && errno != EAGAIN && errno != EINTR)
-		lib_die("cannot receive a uevent: %m");
+		lib_die("cannot read a uevent: %m");
 	for (i = strlen(message) + 1; i < length - 1; i++)
 		*next++ = message[i] ?: '\n';
 	*next = '\0';

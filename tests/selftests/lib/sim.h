@@ -42,7 +42,7 @@ void sim_free_at(struct sim **sim);
 
 /* Declares a device that lasts to the end of the scope. */
 #define SIM(name, chip) \
-	struct sim *name __attribute__((cleanup(sim_free_at))) = sim_new(chip)
+	struct sim *(name) __attribute__((cleanup(sim_free_at))) = sim_new(chip)
 
 /* Loads our driver for the chip's bus, goes live, and waits for the supply. */
 void sim_start(struct sim *sim);

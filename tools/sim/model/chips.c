@@ -2,9 +2,9 @@
 /* The six chips, and the names of their registers. */
 #include "gauge.h"
 
-#define X10	(1 << SIM_X10)
-#define X00	(1 << SIM_X00)
-#define B2650X	(1 << SIM_2650X)
+#define X10	SIM_FAMILY_BIT(SIM_X10)
+#define X00	SIM_FAMILY_BIT(SIM_X00)
+#define B2650X	SIM_FAMILY_BIT(SIM_2650X)
 #define ALL	(X10 | X00 | B2650X)
 
 const struct sim_chip sim_chips[] = {
@@ -77,7 +77,7 @@ const struct sim_register *sim_register_find(const struct sim_chip *chip, const 
 	const struct sim_register *reg;
 
 	for (reg = sim_registers; reg->name; reg++)
-		if (reg->families & 1 << chip->family && same_name(reg->name, name))
+		if (reg->families & SIM_FAMILY_BIT(chip->family) && same_name(reg->name, name))
 			return reg;
 	return NULL;
 }

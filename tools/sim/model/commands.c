@@ -2,9 +2,9 @@
 /* The gauge as the host sees it: registers, commands, resets and pins. */
 #include "internal.h"
 
-#define X10		(1 << SIM_X10)
-#define X00		(1 << SIM_X00)
-#define ALL		(X10 | X00 | 1 << SIM_2650X)
+#define X10		SIM_FAMILY_BIT(SIM_X10)
+#define X00		SIM_FAMILY_BIT(SIM_X00)
+#define ALL		(X10 | X00 | SIM_FAMILY_BIT(SIM_2650X))
 
 #define MODE_CEO	0x20
 #define PKCFG_DCFIX	0x02
@@ -209,7 +209,7 @@ static void run_command(struct sim_gauge *g)
 
 	g->reg[SIM_CTRL] = 0;
 	for (c = commands; c->name; c++) {
-		if (c->key != key || !(c->families & 1 << g->chip->family))
+		if (c->key != key || !(c->families & SIM_FAMILY_BIT(g->chip->family)))
 			continue;
 		g->reg[SIM_MODE] &= ~SIM_MODE_COMMANDS;
 		if (!(mode & c->bit) || (c->hdq_only && !g->chip->hdq))

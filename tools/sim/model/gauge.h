@@ -22,6 +22,8 @@
 
 enum sim_family { SIM_X10, SIM_X00, SIM_2650X };
 
+#define SIM_FAMILY_BIT(family)	(1U << (family))
+
 enum sim_address {
 	SIM_CTRL = 0x00,
 	SIM_MODE = 0x01,
@@ -85,7 +87,7 @@ struct sim_register {
 	const char *name;
 	uint8_t address;
 	uint8_t bytes;
-	uint8_t families;	/* bit n: family n has it */
+	uint8_t families;	/* that have it, by SIM_FAMILY_BIT() */
 };
 
 struct sim_assignment {

@@ -301,11 +301,12 @@ static void watch_voltage(struct sim_gauge *g)
 
 static void calibrate(struct sim_gauge *g, uint32_t ms)
 {
-	bool was_running = g->ram.calibration_ms >= MS_PER_HOUR;
+	bool was_running = g->ram.calibration_ms >= MS_PER_HOUR, running;
 
 	g->ram.calibration_ms = (g->ram.calibration_ms + ms) % (MS_PER_HOUR + CALIBRATION_MS);
-	if (was_running != (g->ram.calibration_ms >= MS_PER_HOUR) && !g->ram.measuring)
-		sim_set_flag(g, SIM_FLAG_CALIP, !was_running);
+	running = g->ram.calibration_ms >= MS_PER_HOUR;
+	if (running != was_running && !g->ram.measuring)
+		sim_set_flag(g, SIM_FLAG_CALIP, running);
 }
 
 enum sim_power_mode sim_gauge_power_mode(const struct sim_gauge *g)
