@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Fixtures that run a test once for each chip of a group:
+ *
+ *	all	the six
+ *	bq27	those that show their current: all but the bq2650x
+ *	x10	those with a mirror
+ *	x00	bq27200 and bq27000
+ *	older	those without a mirror
+ *	hdq	those on HDQ
+ *
+ * The test finds the chip's facts in "chip", and a fresh pack of it, not yet on
+ * a bus, in "sim". The driver's cache is off, so every read looks at the gauge.
+ */
+#ifndef SELFTESTS_CHIPS_H
+#define SELFTESTS_CHIPS_H
+
+#include <kselftest_harness.h>
+#include <math.h>
+
+#include "sim.h"
+
+/* The harness defines each fixture's functions without a prototype. */
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+
+/* The guest's seconds, and it sleeps through most of them. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT	3600
+
+#define FLAG_CHGS	0x80
+#define FLAG_NOACT	0x40
+#define FLAG_IMIN	0x20
+#define FLAG_CI		0x10
+#define FLAG_CALIP	0x08
+#define FLAG_VDQ	0x04
+#define FLAG_EDV1	0x02
+#define FLAG_EDVF	0x01
+
+#define MODE_GPIEN	0x80
+#define MODE_GPSTAT	0x40
+#define MODE_INIT	0x04
+
+/* Longer than a reset takes to repair, and than a lost gauge's last snapshot serves. */
+#define PATIENCE_MS	20000
+
+enum family {
+	X10 = 1,
+	X00 = 2,
+	BQ2650X = 4,
+	BQ27 = X10 | X00,
+	OLDER = X00 | BQ2650X,
+	ALL = X10 | X00 | BQ2650X,
+};
+
+struct chip {
+	const char *name;
+	enum family family;
+	bool hdq;
+	uint32_t count_nv;
+	/* Of the simulator's default pack */
+	uint16_t design;
+	const char *eeprom;
+};
+
+static const struct chip chips[] = {
+	{ "bq27210", X10, false, 3570, 10240, "28 77 c3 76 38 09 40 1e 4c 2e" },
+	{ "bq27010", X10, true, 3570, 10240, "28 77 c3 76 38 09 40 1e 4c 2e" },
+	{ "bq27200", X00, false, 3570, 10240, "28 77 a3 38 38 09 40 51 42 7c" },
+	{ "bq27000", X00, true, 3570, 10240, "28 77 a3 38 38 09 40 51 42 7c" },
+	{ "bq26500", BQ2650X, true, 3000, 12288, "30 77 a3 43 6c 0a 40 00 42 7c" },
+	{ "bq26501", BQ2650X, true, 3000, 12288, "30 77 a3 43 6c 0a 40 00 42 7c" },
+};
+
+static const struct chip *chip;
+static struct sim *sim;
+
+/* Replaces "sim" with a fresh pack. */
+static inline void use_chip(const char *name)
+{
+	if (sim)
+		sim_free(sim);
+	for (chip = chips; strcmp(chip->name, name); chip++)
+		;
+	sim = sim_new(name);
+	param_set("bq27x10", "cache_time_ms", "0");
+}
+
+static inline bool is(enum family families)
+{
+	return chip->family & families;
+}
+
+/* Microamperes or microampere-hours, at 20 milliohms. */
+static inline int64_t micro(double counts)
+{
+	return llround(counts * chip->count_nv / 20);
+}
+
+/* The chip's default ten bytes, with one changed. */
+static inline const char *image_with(unsigned int index, uint8_t byte)
+{
+	static char text[30];
+	char digits[3];
+
+	strcpy(text, chip->eeprom);
+	sprintf(digits, "%02x", byte);
+	memcpy(text + 3 * index, digits, 2);
+	return text;
+}
+
+/* Sets a load, and has the gauge measure it at once. */
+static inline void apply_load(int32_t load_ua, int32_t temperature_mc)
+{
+	sim_set(sim, "load_ua", "%d", load_ua);
+	sim_set(sim, "temperature_mc", "%d", temperature_mc);
+	sim_event(sim, "settle");
+}
+
+#define EXPECT_NEAR(expected, seen, slack) \
+	EXPECT_LE(fabs((double)(expected) - (seen)), (double)(slack))
+
+#define CHIP_GROUP(group)						\
+	FIXTURE(group) { };						\
+	FIXTURE_VARIANT(group) { const char *name; };			\
+	FIXTURE_SETUP(group) { use_chip(variant->name); }		\
+	FIXTURE_TEARDOWN(group) { sim_free(sim); }
+
+#define CHIP_IN(group, part)	FIXTURE_VARIANT_ADD(group, part) { #part }
+
+CHIP_GROUP(all)
+CHIP_IN(all, bq27210);
+CHIP_IN(all, bq27010);
+CHIP_IN(all, bq27200);
+CHIP_IN(all, bq27000);
+CHIP_IN(all, bq26500);
+CHIP_IN(all, bq26501);
+
+CHIP_GROUP(bq27)
+CHIP_IN(bq27, bq27210);
+CHIP_IN(bq27, bq27010);
+CHIP_IN(bq27, bq27200);
+CHIP_IN(bq27, bq27000);
+
+CHIP_GROUP(x10)
+CHIP_IN(x10, bq27210);
+CHIP_IN(x10, bq27010);
+
+CHIP_GROUP(x00)
+CHIP_IN(x00, bq27200);
+CHIP_IN(x00, bq27000);
+
+CHIP_GROUP(older)
+CHIP_IN(older, bq27200);
+CHIP_IN(older, bq27000);
+CHIP_IN(older, bq26500);
+CHIP_IN(older, bq26501);
+
+CHIP_GROUP(hdq)
+CHIP_IN(hdq, bq27010);
+CHIP_IN(hdq, bq27000);
+CHIP_IN(hdq, bq26500);
+CHIP_IN(hdq, bq26501);
+
+#endif
