@@ -208,7 +208,8 @@ static int add_charger(struct sim_device *sim)
 		.fwnode = dev_fwnode(sim->parent),
 		.drv_data = sim,
 		.supplied_to = &board->supplied_to,
-		.num_supplicants = 1,
+		/* In a tree, only power-supplies links the two. */
+		.num_supplicants = sim_in_tree(sim) ? 0 : 1,
 	};
 	struct power_supply *charger;
 	int ret;

@@ -7,7 +7,7 @@
 #define CALIBRATION_MS		5500
 #define SLEEP_AFTER_MS		18000
 #define FULL_SCALE_NV		100000000
-#define MAX_INPUT		1000000000	/* keeps interpolation within 63 bits */
+#define INPUT_LIMIT		1000000000	/* keeps interpolation within 63 bits */
 
 int64_t sim_gauge_to_micro(const struct sim_gauge *g, int64_t counts)
 {
@@ -359,11 +359,11 @@ static void step(struct sim_gauge *g, int32_t mean_current_ua, uint32_t ms)
 
 static int32_t between(int32_t from, int32_t to, uint32_t part, uint32_t whole)
 {
-	int64_t start = sim_clamp(from, -MAX_INPUT, MAX_INPUT);
+	int64_t start = sim_clamp(from, -INPUT_LIMIT, INPUT_LIMIT);
 
 	if (from == to)
 		return start;
-	return start + sim_div((sim_clamp(to, -MAX_INPUT, MAX_INPUT) - start) * part, whole);
+	return start + sim_div((sim_clamp(to, -INPUT_LIMIT, INPUT_LIMIT) - start) * part, whole);
 }
 
 void sim_gauge_sample(struct sim_gauge *g, const struct sim_input *to, uint32_t ms)
