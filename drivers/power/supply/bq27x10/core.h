@@ -298,6 +298,7 @@ void bq27x10_tune(struct bq27x10 *bq, const struct bq27x10_image *image);
 
 /* recovery.c; with @lock */
 int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now);
+void bq27x10_recovery_observe_blank(struct bq27x10 *bq, const struct bq27x10_regs *now);
 bool bq27x10_recovery_measured(const struct bq27x10 *bq, const struct bq27x10_regs *regs);
 bool bq27x10_recovery_overlay(struct bq27x10 *bq, struct bq27x10_regs *regs);
 

@@ -146,6 +146,8 @@ int bq27x10_refresh(struct bq27x10 *bq)
 		bq27x10_fail(bq, ret, start);
 	else
 		bq27x10_accept(bq, &regs, have);
+	if (ret == -EBADMSG)
+		bq27x10_recovery_observe_blank(bq, &regs);
 
 	bq->looked_at = ktime_get_boottime();
 	bq->fresh = true;

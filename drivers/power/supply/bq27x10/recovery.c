@@ -19,8 +19,11 @@
 
 static bool bq27x10_stamped(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
 {
+	const u16 design = bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] * 256;
+
+	/* With a blank EEPROM, nothing is seen until LMD has been written. */
 	return bq27x10_flag(regs, BQ27X10_FLAG_CI) && !regs->val[BQ27X10_CYCT] &&
-	       regs->val[BQ27X10_LMD] == bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] * 256;
+	       (regs->val[BQ27X10_LMD] == design || !design);
 }
 
 static bool bq27x10_init_set(const struct bq27x10_regs *regs)
@@ -245,6 +248,20 @@ int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
 		bq27x10_owe(bq, BQ27X10_OWE_PIN);
 
 	return 0;
+}
+
+/*
+ * Take in an impossible snapshot. A gauge whose EEPROM was never programmed
+ * gives one after each reset, and can run on a tuning alone.
+ */
+void bq27x10_recovery_observe_blank(struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	if (now->val[BQ27X10_LMD] || !now->val[BQ27X10_VOLT] || !bq27x10_has_mirror(bq->chip) ||
+	    bq27x10_identify(bq))
+		return;
+
+	if (!bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] && !(bq->debt.owed & BQ27X10_OWE_LMD))
+		bq27x10_plan_restore(bq, false);
 }
 
 /* Put into @regs what is about to be written. Returns whether there was anything. */
