@@ -249,6 +249,20 @@ int bq27x10_reset_fully(struct bq27x10 *bq)
 	return 0;
 }
 
+/* After a reset the readings may be blank until the gauge has measured again. */
+void bq27x10_await_readings(struct bq27x10 *bq)
+{
+	const ktime_t start = ktime_get_boottime();
+	int ret;
+
+	do {
+		mutex_lock(&bq->lock);
+		ret = bq->view.present ? bq27x10_refresh(bq) : 0;
+		mutex_unlock(&bq->lock);
+	} while (ret == -EBADMSG && bq27x10_ms_since(start) < BQ27X10_SETTLE_MS &&
+		 !msleep_interruptible(BQ27X10_LOOK_MS));
+}
+
 /* Any command that has no operand. */
 int bq27x10_command(struct bq27x10 *bq, enum bq27x10_command command)
 {
@@ -265,6 +279,8 @@ int bq27x10_command(struct bq27x10 *bq, enum bq27x10_command command)
 	switch (command) {
 	case BQ27X10_CMD_FRST:
 		ret = bq27x10_reset_fully(bq);
+		if (!ret)
+			bq27x10_await_readings(bq);
 		break;
 	case BQ27X10_CMD_DONE:
 		ret = bq27x10_run(bq, command, 0) ?: bq27x10_confirm_full(bq);

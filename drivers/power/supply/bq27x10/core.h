@@ -330,6 +330,7 @@ void bq27x10_repair_work(struct work_struct *work);
 int bq27x10_check_image(struct bq27x10 *bq, const struct bq27x10_image *old,
 			const struct bq27x10_image *new, const struct bq27x10_image *mask);
 int bq27x10_reset_fully(struct bq27x10 *bq);
+void bq27x10_await_readings(struct bq27x10 *bq);
 int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 			const struct bq27x10_image *mask);
 int bq27x10_write_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count);

@@ -143,6 +143,7 @@ static int bq27x10_reprogram(struct bq27x10 *bq, const struct bq27x10_image *ima
 		dev_err(bq->dev, "programming failed, and the EEPROM may hold some of the new bytes\n");
 
 	bq27x10_set_programming(bq, false);
+	bq27x10_await_readings(bq);
 
 	return ret;
 }

@@ -157,7 +157,8 @@ static int __init bq27x10_hdq_init(void)
 		platform_driver_unregister(&bq27x10_hdq_driver);
 	}
 
-	return ret;
+	/* modprobe takes EEXIST for "loaded already". */
+	return ret == -EEXIST ? -EBUSY : ret;
 }
 module_init(bq27x10_hdq_init);
 

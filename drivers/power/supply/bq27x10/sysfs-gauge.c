@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* gauge/ and model/ */
 
-#include <linux/string.h>
-
 #include "equations.h"
 #include "sysfs.h"
 
@@ -144,7 +142,7 @@ static int bq27x10_command_store(struct bq27x10 *bq, unsigned int unused, const 
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(bq27x10_commands); i++) {
-		if (!sysfs_streq(text, bq27x10_commands[i].name))
+		if (!bq27x10_is_word(text, bq27x10_commands[i].name))
 			continue;
 		if (!bq27x10_has_command(bq->chip, bq27x10_commands[i].command))
 			return -EOPNOTSUPP;

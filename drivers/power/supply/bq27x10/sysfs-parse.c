@@ -10,6 +10,14 @@
 /* More than any number here needs. */
 #define BQ27X10_WORD_SIZE	32
 
+bool bq27x10_is_word(const char *text, const char *word)
+{
+	const char *start = skip_spaces(text);
+	const size_t len = str_has_prefix(start, word);
+
+	return len && !*skip_spaces(start + len);
+}
+
 /* Parse the next word of *@text, and step over it and the space after it. */
 static int bq27x10_parse_word(const char **text, unsigned int base, s64 min, s64 max, s64 *number)
 {

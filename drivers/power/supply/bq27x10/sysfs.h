@@ -34,6 +34,8 @@ void bq27x10_add_file(struct bq27x10_directory *dir, const char *name, unsigned 
 		      int (*show)(struct bq27x10 *bq, unsigned int index, char *buf),
 		      int (*store)(struct bq27x10 *bq, unsigned int index, const char *text));
 
+/* All three take any white space around the text. */
+bool bq27x10_is_word(const char *text, const char *word);
 /* Hexadecimal after 0x, else decimal, never octal. */
 int bq27x10_parse_number(const char *text, s64 min, s64 max, s64 *number);
 /* Ten bytes in hexadecimal, with white space between. */
