@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
+#include <string.h>
 
 #include "source.h"
 
@@ -62,6 +63,14 @@ static int read_cell(const struct table *table, enum role role, double *value)
 	return fail_at(table->path, table->line, "%s", reason);
 }
 
+/* A spreadsheet's #N/A or #DIV/0! is none. */
+static bool is_comment(const struct row *row)
+{
+	const char *first = row_cell(row, 0);
+
+	return *first == '#' && (row->filled == 1 || strspn(first + 1, " 0123456789"));
+}
+
 int source_next_row(struct source *source, double values[ROLES])
 {
 	struct table *table = &source->table;
@@ -71,7 +80,7 @@ int source_next_row(struct source *source, double values[ROLES])
 		if (table_row_is_summary(table))
 			say_at(MSG_WARNING, table->path, table->line,
 			       "a row that sums up others is left out");
-		else if (*row_cell(table->row, 0) != '#')
+		else if (!is_comment(table->row))
 			break;
 	}
 	if (ret <= 0)

@@ -27,7 +27,7 @@ static void write_title(FILE *script, const double coeffs[CEDV_COEFFS])
 			fprintf(script, "%s %s %.0f", coeff ? "," : ":", cedv_info[coeff].name,
 				coeffs[coeff]);
 	fputs("'\nset xlabel 'relative state of charge (%)'\nset ylabel 'voltage (mV)'\n"
-	      "set key bottom right\n", script);
+	      "set key top left\n", script);
 }
 
 /* Returns whether there is anything to draw. */

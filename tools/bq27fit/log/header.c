@@ -14,6 +14,7 @@
 #define HEAD_MAX_BYTES 2000000
 /* With this many rows below it, a header is not a summary in the preamble. */
 #define CONVINCING_ROWS 20
+#define MAX_OTHER_LINES 4
 #define MAX_LINES_A_ROW 32
 
 struct head {
@@ -30,6 +31,7 @@ struct candidate {
 	enum table_kind kind;
 	bool has[ROLES];
 	int known;
+	int with_unit;
 	size_t rows;
 	size_t width;
 	struct column columns[ROW_MAX_CELLS];
@@ -121,6 +123,7 @@ static void classify(struct candidate *candidate, const struct table_options *op
 
 	memset(candidate->has, 0, sizeof(candidate->has));
 	candidate->known = 0;
+	candidate->with_unit = 0;
 	for (size_t i = 0; i < candidate->width; i++) {
 		struct column *column = &candidate->columns[i];
 
@@ -128,6 +131,7 @@ static void classify(struct candidate *candidate, const struct table_options *op
 		if (column->role != ROLE_NONE && !has[column->role]) {
 			candidate->has[column->role] = true;
 			candidate->known++;
+			candidate->with_unit += !!column->unit;
 		}
 	}
 	if (has[ROLE_VOLTAGE] && has[ROLE_CURRENT] && (has[ROLE_TIME] || has[ROLE_STEP_TIME]))
@@ -145,7 +149,7 @@ static void count_rows(struct candidate *candidate, struct row *row, const struc
 	size_t at = candidate->data_line;
 	int others = 0;
 
-	while (candidate->rows < CONVINCING_ROWS && others < 4 &&
+	while (candidate->rows < CONVINCING_ROWS && others < MAX_OTHER_LINES &&
 	       split(row, candidate->separator, head, &at)) {
 		int numbers = 0;
 
@@ -204,14 +208,19 @@ static bool is_better(const struct candidate *a, const struct candidate *b)
 		return a->rows;
 	if (a->kind != b->kind)
 		return a->kind > b->kind;
-	return a->kind ? a->rows > b->rows : a->known > b->known;
+	if (!a->kind)
+		return a->known > b->known;
+	/* A preamble's last line may name the same things as the header below it. */
+	if (a->rows == b->rows && a->line <= b->line + MAX_OTHER_LINES && !a->headless)
+		return a->known >= b->known && a->with_unit > b->with_unit;
+	return a->rows > b->rows;
 }
 
 static int explain_failure(const struct table *table, const struct head *head,
 			   const struct candidate *best)
 {
 	const char *encoding = head->legacy ? "; the file is not UTF-8, so try --encoding" : "";
-	bool points = !best->has[ROLE_TIME] && !best->has[ROLE_VOLTAGE];
+	bool points = !best->has[ROLE_TIME] && !best->has[ROLE_VOLTAGE] && best->known > 1;
 	enum role missing = points ? ROLE_CURRENT : ROLE_TIME;
 	char names[600] = "";
 	size_t length = 0;
@@ -270,7 +279,8 @@ static int search(struct table *table, const struct head *head, struct candidate
 				next = loser;
 			}
 		}
-		if (best->kind == TABLE_LOG && best->rows == CONVINCING_ROWS)
+		if (best->kind == TABLE_LOG && best->rows == CONVINCING_ROWS &&
+		    line >= best->line + MAX_OTHER_LINES)
 			break;
 	}
 	return best->kind ? adopt(table, best) : explain_failure(table, head, best);

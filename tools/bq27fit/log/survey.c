@@ -9,6 +9,8 @@
 #define COUNTER_TOLERANCE 0.05
 #define FINEST_RESOLUTION_MAH 1e-6
 #define GAP_S 600
+/* Only a charge or a discharge moves the voltage this far under a steady current. */
+#define SWING_SHARE 0.15
 
 /* Until the sign is known, rows are grouped by their status and the sign as written. */
 enum { POSITIVE, NEGATIVE, SIGNS };
@@ -80,7 +82,9 @@ static void follow_voltage(struct findings *found, const struct record *before,
 	double change_mv = now->mv - before->mv;
 
 	found->response_mv += now->ma < 0 ? -change_mv : change_mv;
-	if (fabs(now->ma - before->ma) > fabs(now->ma) / 20)
+	/* A leap is a lost contact or the next discharge, and no charge. */
+	if (fabs(now->ma - before->ma) > fabs(now->ma) / 20 ||
+	    fabs(change_mv) > SWING_SHARE * fmax(now->mv, before->mv))
 		return;
 	found->drift_mv += change_mv;
 	found->lowest_drift_mv = fmin(found->lowest_drift_mv, found->drift_mv);
@@ -170,7 +174,7 @@ static int settle_sign(struct survey *survey, const struct table *table,
 		survey->sign_source = "default, as no current flows";
 		survey->discharge_sign = -1;
 	} else if (fmin(positive, negative) < fmax(positive, negative) / 100 &&
-		   fmin(found->rise_mv, found->fall_mv) > 0.15 * found->highest_mv) {
+		   fmin(found->rise_mv, found->fall_mv) > SWING_SHARE * found->highest_mv) {
 		return fail_at(table->path, 0,
 			       "the current has one sign while the cell both charges and discharges; name the column that tells which with --column status=NAME");
 	} else if (fabs(found->response_mv) < 2) {

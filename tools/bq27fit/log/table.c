@@ -55,11 +55,19 @@ static int next_row(struct table *table)
 	return fail_at(table->path, table->line, "a quotation mark opens here and never closes");
 }
 
+static bool is_rule(const struct row *row)
+{
+	for (size_t i = 0; i < row->filled; i++)
+		if (row->cells[i][strspn(row->cells[i], "-=:+` ")])
+			return false;
+	return true;
+}
+
 static bool holds_no_data(const struct table *table)
 {
 	const struct row *row = table->row;
 
-	if (!row->filled || (row->filled == 1 && !strcmp(row->cells[0], "```")))
+	if (is_rule(row))
 		return true;
 	for (size_t i = 0; i < table->width; i++)
 		if (strcmp(row_cell(row, i), table->columns[i].name))

@@ -48,8 +48,16 @@ static void draw_charge(FILE *script, const struct replay *replay)
 		fprintf(script, "$log u 1:%d w l %s t \"%s\", ", 3 + variant, styles[variant],
 			variants[variant].label);
 	if (replay->discharges)
-		fputs("$log u 1:2 w l lw 1.5 dt (6,3) " PLOT_BLACK " t 'the truth'", script);
+		fputs("$log u 1:2 w l lw 2 " PLOT_BLACK " t 'the truth'", script);
 	fputc('\n', script);
+}
+
+/* A low panel has room for about four numbers on its axis. */
+static void set_tics(FILE *script, double span)
+{
+	double decade = pow(10, floor(log10(fmax(span, 2) / 2)));
+
+	fprintf(script, "set ytics %g\n", decade * (span > 10 * decade ? 5 : span > 4 * decade ? 2 : 1));
 }
 
 static void draw_band(FILE *script, const char *label, int column, double mark, const char *name)
@@ -60,6 +68,20 @@ static void draw_band(FILE *script, const char *label, int column, double mark, 
 		"$log u 1:%d w l " PLOT_GREY " notitle, $log u 1:%d w l " PLOT_GREY " notitle, "
 		"%g " PLOT_RED " t '%s'\n",
 		label, mark - 1, mark + 1, column, column + 1, column, column + 1, mark, name);
+}
+
+static void draw_inputs(FILE *script, const struct replay *replay, double edvf_mv)
+{
+	struct slice all = { .low_mv = edvf_mv, .high_mv = edvf_mv };
+
+	for (size_t i = 0; i < replay->slice_count; i++)
+		slice_widen(&all, &replay->slices[i]);
+	fputs("unset xlabel\nset size 1,0.23\nset origin 0,0.21\n", script);
+	set_tics(script, all.high_mv - all.low_mv);
+	draw_band(script, "voltage (mV)", 6, edvf_mv, "EDVF");
+	fputs("set size 1,0.21\nset origin 0,0\n", script);
+	set_tics(script, all.high_ma - all.low_ma);
+	draw_band(script, "current (mA)", 8, 0, "");
 }
 
 int replay_plot(const struct replay *replays, size_t count, const struct profile *profile,
@@ -82,12 +104,8 @@ int replay_plot(const struct replay *replays, size_t count, const struct profile
 		if (count > 1)
 			fputs("unset key\n", script);
 	}
-	if (count == 1) {
-		fputs("unset xlabel\nset size 1,0.23\nset origin 0,0.21\n", script);
-		draw_band(script, "voltage (mV)", 6, profile_edvf_mv(profile), "EDVF");
-		fputs("set size 1,0.21\nset origin 0,0\n", script);
-		draw_band(script, "current (mA)", 8, 0, "");
-	}
+	if (count == 1)
+		draw_inputs(script, replays, profile_edvf_mv(profile));
 	fputs("unset multiplot\n", script);
 	return plot_finish(script, path);
 }

@@ -33,6 +33,15 @@ struct slice {
 	double low_ma, high_ma;
 };
 
+static inline void slice_widen(struct slice *slice, const struct slice *later)
+{
+	slice->last = later->last;
+	slice->low_mv = fmin(slice->low_mv, later->low_mv);
+	slice->high_mv = fmax(slice->high_mv, later->high_mv);
+	slice->low_ma = fmin(slice->low_ma, later->low_ma);
+	slice->high_ma = fmax(slice->high_ma, later->high_ma);
+}
+
 #define MAX_SLICES 700
 
 struct replay {

@@ -116,24 +116,18 @@ static void score(struct run *run, const struct reading *reading, double weight_
 
 static void add_to_slices(struct run *run, const struct reading *reading)
 {
+	const struct slice instant = { *reading, reading->mv, reading->mv, reading->ma, reading->ma };
 	struct replay *replay = run->replay;
-	struct slice *slice;
+	size_t count = replay->slice_count;
 
 	if (!replay->slices)
 		return;
-	if (replay->slice_count < MAX_SLICES &&
-	    (replay->slice_count < 2 ||
-	     floor(reading->time_s / run->slice_s) >
-	     floor(replay->slices[replay->slice_count - 1].last.time_s / run->slice_s)))
-		replay->slices[replay->slice_count++] = (struct slice){
-			*reading, reading->mv, reading->mv, reading->ma, reading->ma,
-		};
-	slice = &replay->slices[replay->slice_count - 1];
-	slice->last = *reading;
-	slice->low_mv = fmin(slice->low_mv, reading->mv);
-	slice->high_mv = fmax(slice->high_mv, reading->mv);
-	slice->low_ma = fmin(slice->low_ma, reading->ma);
-	slice->high_ma = fmax(slice->high_ma, reading->ma);
+	if (count < MAX_SLICES &&
+	    (count < 2 || floor(reading->time_s / run->slice_s) >
+			  floor(replay->slices[count - 1].last.time_s / run->slice_s)))
+		replay->slices[replay->slice_count++] = instant;
+	else
+		slice_widen(&replay->slices[count - 1], &instant);
 }
 
 /* An export that holds only discharges leaves out the charge that the gauge would have seen. */
