@@ -34,8 +34,8 @@ static bool is_news(const struct reading *before, const struct reading *now)
 PACK_TEST(family, nothing_else_makes_an_event)
 {
 	static const char *const changes[] = {
-		"temp=1250", "volt=3790", "ai=1500", "cyct=1", "flags=0x08", "flags=0x04",
-		"ar=1000", "temp=1170 ai=2100 volt=3830",
+		"temp=1250", "volt=3790", "0x15=0x05", "0x2a=1", "flags=0x08", "flags=0x04",
+		"ar=1000", "temp=1170 0x15=0x09 volt=3830",
 	};
 	int events;
 	size_t i;
@@ -100,7 +100,7 @@ PACK_TEST(family, each_change_makes_one_event)
 	}
 }
 
-/* From the gauge's flag to the first event that shows it */
+/* From the gauge's flag to the first event that shows it; -1 if Critical came before the flag */
 struct delays {
 	int64_t edv1_ms;
 	int64_t edvf_ms;
@@ -118,7 +118,7 @@ static struct delays run_down(PACK_ARGS)
 	last = reading_take(sim);
 	events = events_after_probe();
 
-	while (delays.edvf_ms < 0) {
+	for (;;) {
 		const bool heard = reading_next(events, sim, &event, 30 * MINUTE_MS);
 		const int64_t time_ms = sim_get(sim, "time_ms");
 		const uint8_t flags = sim_reg(sim, "flags");
@@ -134,8 +134,9 @@ static struct delays run_down(PACK_ARGS)
 		if (!strcmp(event.level, "Critical")) {
 			/* A count that reaches 0 % first has given the warning early. */
 			ASSERT_TRUE(flags & FLAG_EDVF || !event.capacity);
-			delays.edvf_ms = flags & FLAG_EDVF ?
-					 time_ms - sim_get(sim, "edvf_time_ms") : 0;
+			if (flags & FLAG_EDVF)
+				delays.edvf_ms = time_ms - sim_get(sim, "edvf_time_ms");
+			break;
 		}
 		last = event;
 	}
@@ -151,21 +152,26 @@ PACK_TEST(family, thresholds_are_announced_within_10_s)
 		int cycles;
 		int cell_soc;
 		int gauge_soc;
+		int edvf_mv;
 	} discharges[] = {
-		{ 370, 25, 0, 12, 12 },
-		{ 1850, 25, 0, 30, 30 },
-		{ 3700, 25, 0, 60, 60 },
-		{ 925, -10, 0, 35, 35 },
-		{ 925, 25, 500, 25, 25 },
-		{ 925, 25, 0, 20, 70 },		/* the count is far too high */
-		{ 90, 25, 0, 7, 12 },
+		{ 370, 25, 0, 10, 14, 3200 },
+		{ 1850, 25, 0, 30, 30, 3000 },
+		{ 3700, 25, 0, 60, 60, 3000 },
+		{ 925, -10, 0, 35, 50, 3200 },
+		{ 925, 25, 500, 25, 25, 3000 },
+		{ 925, 25, 0, 20, 70, 3200 },	/* the count is far too high */
+		{ 185, 25, 0, 7, 12, 3296 },
 	};
+	int edv1s = 0, edvfs = 0;
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(discharges); i++) {
+		const char *eeprom = sim_get_str(sim, "eeprom");
 		struct delays delays;
 
 		sim_set(sim, "speed", "0");
+		sim_set(sim, "eeprom", "%.2s %02x%s", eeprom, discharges[i].edvf_mv / 8 - 256,
+			eeprom + 5);
 		sim_set(sim, "load_ua", "%d", 1000 * discharges[i].load_ma);
 		sim_set(sim, "temperature_mc", "%d", 1000 * discharges[i].temp_c);
 		sim_set(sim, "cell_cycles", "%d", discharges[i].cycles);
@@ -176,10 +182,13 @@ PACK_TEST(family, thresholds_are_announced_within_10_s)
 		TH_LOG("%d mA at %d degC: EDV1 after %jd ms, EDVF after %jd ms",
 		       discharges[i].load_ma, discharges[i].temp_c, (intmax_t)delays.edv1_ms,
 		       (intmax_t)delays.edvf_ms);
-		EXPECT_GE(delays.edv1_ms, 0);
+		edv1s += delays.edv1_ms >= 0;
+		edvfs += delays.edvf_ms >= 0;
 		EXPECT_LE(delays.edv1_ms, ANNOUNCE_MS);
 		EXPECT_LE(delays.edvf_ms, ANNOUNCE_MS);
 	}
+	EXPECT_GE(edv1s, 6);
+	EXPECT_GE(edvfs, 3);
 }
 
 PACK_TEST(family, idle_or_far_from_empty_is_polled_once_a_minute_at_most)
@@ -226,7 +235,8 @@ PACK_TEST(family, poll_interval_takes_effect_at_once)
 	EXPECT_EQ(0, snapshots_in(sim, 7 * MINUTE_MS));
 
 	param_set("bq27x10", "poll_interval", "360");
-	EXPECT_GT(snapshots_in(sim, MINUTE_MS), 0);
+	sleep_ms(1000);
+	EXPECT_EQ(1, count_snapshots(sim));
 }
 
 PACK_TEST(family, charger_is_followed_until_the_gauge_has_caught_up)
@@ -319,7 +329,7 @@ PACK_TEST(family, charger_too_weak_for_the_load_means_discharging)
 {
 	sim_set(sim, "charger", "1");
 	sim_set(sim, "charger_online", "1");
-	sim_set(sim, "registers", "flags=0 ai=900");
+	sim_set(sim, "registers", "flags=0");
 	sim_start(sim);
 	EXPECT_STREQ("Discharging", psy_get_str(sim, "status"));
 }

@@ -152,7 +152,7 @@ PACK_TEST(x10, snapshots_are_traced)
 	psy_get(sim, "capacity");
 	psy_get(sim, "capacity");
 	EXPECT_EQ(1, traced(sim, "bq27x10_snapshot",
-			    "err=0 mode=0x40 flags=0x04 volt=3801 temp=1200 ai=100 nac=6140 cac=6140 lmd=10240\n"));
+			    "err=0 mode=0x40 flags=0x04 volt=3801 temp=1200 ai=100 nac=6140 cac=6140 lmd=10240"));
 
 	sim_event(sim, "remove");
 	outlast_cache();
@@ -166,7 +166,7 @@ PACK_TEST(x10, commands_are_traced)
 	trace_only(_metadata, "bq27x10_command");
 
 	EXPECT_EQ(0, psy_write(sim, "coefficients/dcomp", "0x54"));
-	EXPECT_EQ(1, traced(sim, "bq27x10_command", "err=0 key=0xc5 mode=0x01 operand=0x2e54\n"));
+	EXPECT_EQ(1, traced(sim, "bq27x10_command", "err=0 key=0xc5 mode=0x01 operand=0x2e54"));
 
 	sim_set(sim, "command_hang", "1");
 	EXPECT_EQ(-ETIMEDOUT, psy_write(sim, "gauge/command", "done"));
@@ -187,7 +187,7 @@ PACK_TEST(x10, verdicts_are_traced)
 
 	sim_set(sim, "hidden_coefficients", "28 77 c3 76 38 09 40 1e f8 2e");
 	tally_reads(&seen, sim, 15000, 3000);
-	EXPECT_EQ(1, traced(sim, "bq27x10_verdict", "verdict=disagree\n"));
+	EXPECT_EQ(1, traced(sim, "bq27x10_verdict", "verdict=disagree"));
 }
 
 TEST_HARNESS_MAIN
