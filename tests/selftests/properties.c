@@ -70,10 +70,11 @@ static const char *const other_files[] = {
 
 static void start_with_known_registers(void)
 {
-	sim_set(sim, "registers", "%s %s %s", registers[chip->family],
-		"temp=1219 volt=3721 flags=4 nac=6003 rsoc=61 ar=701 artte=513",
-		is(BQ27) ? "ai=3301 tte=100 ttecp=91 si=113 stte=3187 cycl=17 cyct=263 offset=0xfffd" :
-			   "");
+	static const char all[] = "temp=1219 volt=3721 flags=4 nac=6003 rsoc=61 ar=701 artte=513";
+	static const char bq27[] =
+		"ai=3301 tte=100 ttecp=91 si=113 stte=3187 cycl=17 cyct=263 offset=0xfffd";
+
+	sim_set(sim, "registers", "%s %s %s", all, is(BQ27) ? bq27 : "", registers[chip->family]);
 	sim_start(sim);
 }
 
@@ -150,7 +151,7 @@ TEST_F(all, no_file_for_a_register_that_the_chip_lacks)
 	sim_start(sim);
 	files_add(&files, sim, "");
 	files_add(&files, sim, "gauge/");
-	for_each_file(file, &files) {
+	for (const char *file; (file = files_next(&files));) {
 		EXPECT_TRUE(belongs(file))
 			TH_LOG("%s", file);
 	}
@@ -167,7 +168,7 @@ TEST_F(all, uevent_has_every_property)
 	EXPECT_LT(strlen(uevent), 1024U);
 
 	files_add(&files, sim, "");
-	for_each_file(file, &files) {
+	for (const char *file; (file = files_next(&files));) {
 		char key[80];
 
 		if (!strcmp(file, "uevent"))

@@ -75,7 +75,7 @@ static void expect_every_file_to_read(struct __test_metadata *_metadata)
 
 	files_add_all(&files, sim);
 	ASSERT_GT(files.count, 40U);
-	for_each_file(file, &files) {
+	for (const char *file; (file = files_next(&files));) {
 		EXPECT_EQ(0, psy_read(sim, file, text, sizeof(text)))
 			TH_LOG("%s, with FLAGS %#x", file, sim_reg(sim, "flags"));
 		EXPECT_STRNE("", text)

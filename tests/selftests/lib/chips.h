@@ -119,46 +119,56 @@ static inline void apply_load(int32_t load_ua, int32_t temperature_mc)
 #define EXPECT_NEAR(expected, seen, slack) \
 	EXPECT_LE(fabs((double)(expected) - (seen)), (double)(slack))
 
-#define CHIP_GROUP(group)						\
-	FIXTURE(group) { };						\
-	FIXTURE_VARIANT(group) { const char *name; };			\
-	FIXTURE_SETUP(group) { use_chip(variant->name); }		\
-	FIXTURE_TEARDOWN(group) { sim_free(sim); }
+FIXTURE(all) { };
+FIXTURE_VARIANT(all) { const char *name; };
+FIXTURE_SETUP(all) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(all) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(all, bq27210) { "bq27210" };
+FIXTURE_VARIANT_ADD(all, bq27010) { "bq27010" };
+FIXTURE_VARIANT_ADD(all, bq27200) { "bq27200" };
+FIXTURE_VARIANT_ADD(all, bq27000) { "bq27000" };
+FIXTURE_VARIANT_ADD(all, bq26500) { "bq26500" };
+FIXTURE_VARIANT_ADD(all, bq26501) { "bq26501" };
 
-#define CHIP_IN(group, part)	FIXTURE_VARIANT_ADD(group, part) { #part }
+FIXTURE(bq27) { };
+FIXTURE_VARIANT(bq27) { const char *name; };
+FIXTURE_SETUP(bq27) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(bq27) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(bq27, bq27210) { "bq27210" };
+FIXTURE_VARIANT_ADD(bq27, bq27010) { "bq27010" };
+FIXTURE_VARIANT_ADD(bq27, bq27200) { "bq27200" };
+FIXTURE_VARIANT_ADD(bq27, bq27000) { "bq27000" };
 
-CHIP_GROUP(all)
-CHIP_IN(all, bq27210);
-CHIP_IN(all, bq27010);
-CHIP_IN(all, bq27200);
-CHIP_IN(all, bq27000);
-CHIP_IN(all, bq26500);
-CHIP_IN(all, bq26501);
+FIXTURE(x10) { };
+FIXTURE_VARIANT(x10) { const char *name; };
+FIXTURE_SETUP(x10) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(x10) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(x10, bq27210) { "bq27210" };
+FIXTURE_VARIANT_ADD(x10, bq27010) { "bq27010" };
 
-CHIP_GROUP(bq27)
-CHIP_IN(bq27, bq27210);
-CHIP_IN(bq27, bq27010);
-CHIP_IN(bq27, bq27200);
-CHIP_IN(bq27, bq27000);
+FIXTURE(x00) { };
+FIXTURE_VARIANT(x00) { const char *name; };
+FIXTURE_SETUP(x00) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(x00) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(x00, bq27200) { "bq27200" };
+FIXTURE_VARIANT_ADD(x00, bq27000) { "bq27000" };
 
-CHIP_GROUP(x10)
-CHIP_IN(x10, bq27210);
-CHIP_IN(x10, bq27010);
+FIXTURE(older) { };
+FIXTURE_VARIANT(older) { const char *name; };
+FIXTURE_SETUP(older) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(older) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(older, bq27200) { "bq27200" };
+FIXTURE_VARIANT_ADD(older, bq27000) { "bq27000" };
+FIXTURE_VARIANT_ADD(older, bq26500) { "bq26500" };
+FIXTURE_VARIANT_ADD(older, bq26501) { "bq26501" };
 
-CHIP_GROUP(x00)
-CHIP_IN(x00, bq27200);
-CHIP_IN(x00, bq27000);
-
-CHIP_GROUP(older)
-CHIP_IN(older, bq27200);
-CHIP_IN(older, bq27000);
-CHIP_IN(older, bq26500);
-CHIP_IN(older, bq26501);
-
-CHIP_GROUP(hdq)
-CHIP_IN(hdq, bq27010);
-CHIP_IN(hdq, bq27000);
-CHIP_IN(hdq, bq26500);
-CHIP_IN(hdq, bq26501);
+FIXTURE(hdq) { };
+FIXTURE_VARIANT(hdq) { const char *name; };
+FIXTURE_SETUP(hdq) { use_chip(variant->name); }
+FIXTURE_TEARDOWN(hdq) { sim_free(sim); }
+FIXTURE_VARIANT_ADD(hdq, bq27010) { "bq27010" };
+FIXTURE_VARIANT_ADD(hdq, bq27000) { "bq27000" };
+FIXTURE_VARIANT_ADD(hdq, bq26500) { "bq26500" };
+FIXTURE_VARIANT_ADD(hdq, bq26501) { "bq26501" };
 
 #endif

@@ -12,12 +12,16 @@
 
 struct files {
 	unsigned int count;
+	unsigned int next;
 	/* As psy_get() takes them: "capacity", "gauge/nac_uah" */
 	char name[160][64];
 };
 
-#define for_each_file(file, files) \
-	for (const char *file = (files)->name[0]; *file; file += sizeof((files)->name[0]))
+/* Each name in turn, then NULL */
+static inline const char *files_next(struct files *files)
+{
+	return files->next < files->count ? files->name[files->next++] : NULL;
+}
 
 /* Adds the regular files in @dir, which is empty or ends in a slash. */
 static inline void files_add(struct files *files, struct sim *pack, const char *dir)

@@ -25,7 +25,8 @@ static inline int pin_open_chip(struct sim *pack)
 		fd = open(path, O_RDWR);
 		if (fd < 0)
 			continue;
-		if (!ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info) && !strcmp(info.label, psy_name(pack)))
+		if (!ioctl(fd, GPIO_GET_CHIPINFO_IOCTL, &info) &&
+		    !strcmp(info.label, psy_name(pack)))
 			return fd;
 		close(fd);
 	}
@@ -41,10 +42,9 @@ static inline int pin_request(struct sim *pack, uint64_t flags, bool level)
 		.config = {
 			.flags = flags,
 			.num_attrs = 1,
-			.attrs[0] = {
-				.attr = { .id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, .values = level },
-				.mask = 1,
-			},
+			.attrs[0].attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES,
+			.attrs[0].attr.values = level,
+			.attrs[0].mask = 1,
 		},
 	};
 	const int fd = pin_open_chip(pack);
