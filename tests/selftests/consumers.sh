@@ -1,0 +1,139 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# The real programs that read a battery: the kernel's own power_supply selftest,
+# upowerd and prometheus-node-exporter.
+
+# shellcheck source=lib/sim.sh
+. "$(dirname "$0")/lib/sim.sh"
+# shellcheck source=/dev/null
+. "$KSELFTEST/kselftest/ktap_helpers.sh"
+
+CHIPS='bq27210 bq27010 bq27200 bq27000 bq26500 bq26501'
+tmp=$(mktemp -d)
+daemons=
+
+finish() {
+	# shellcheck disable=SC2086
+	[ -z "$daemons" ] || kill $daemons
+	sim_cleanup
+	rm -rf "$tmp"
+}
+
+# Busybox is in the guest's memory, and starts several times as fast as the host's programs.
+use_busybox() {
+	mkdir "$tmp/bin"
+	for applet in awk cat dirname grep readlink sed sleep wget; do
+		ln -s /run/vm/bin/busybox "$tmp/bin/$applet"
+	done
+	PATH=$tmp/bin:$PATH
+}
+
+daemon() { # COMMAND...
+	"$@" >>"$tmp/daemons.log" 2>&1 &
+	daemons="$daemons $!"
+}
+
+retry() { # COMMAND...
+	tries=120
+	until "$@"; do
+		[ $((tries -= 1)) -gt 0 ] || return
+		sleep 0.5
+	done
+}
+
+check() { # DESCRIPTION FILE-TO-SHOW COMMAND...
+	title=$1 evidence=$2
+	shift 2
+	if "$@"; then
+		ktap_test_pass "$title"
+	else
+		sed 's/^/# /' "$evidence" "$tmp/daemons.log"
+		ktap_test_fail "$title"
+	fi
+}
+
+# Files that a battery need not have are skips there, so only the count is passed on.
+kernel_selftest() { # SUPPLY
+	sh "$KSELFTEST/power_supply/test_power_supply_properties.sh" "$1" >"$tmp/tap" 2>&1 &&
+		grep -q "^ok [0-9]* $1.sysfs.capacity\$" "$tmp/tap"
+}
+
+ask_upower() { # SUPPLY
+	upower -i "/org/freedesktop/UPower/devices/battery_$(echo "$1" | sed s/-/_/g)" \
+		>"$tmp/upower" 2>&1 && grep -q 'percentage: *[1-9]' "$tmp/upower"
+}
+
+upower_says() { # PATTERN...
+	for pattern; do
+		grep -q "^ *$pattern" "$tmp/upower" || return
+	done
+}
+
+upower_time_between() { # LOW HIGH UNIT
+	awk -v low="$1" -v high="$2" -v unit="$3" '
+		/time to empty/ { print "#" $0; ok = $5 == unit && $4 > low && $4 < high }
+		END { exit !ok }' "$tmp/upower"
+}
+
+scrape() {
+	wget -qO "$tmp/metrics" http://127.0.0.1:9100/metrics 2>/dev/null
+}
+
+exporter_has() { # METRIC SUPPLY VALUE
+	grep -qxF "node_power_supply_$1{power_supply=\"$2\"} $3" "$tmp/metrics"
+}
+
+exporter_has_every_chip() {
+	grep -qxF 'node_scrape_collector_success{collector="powersupplyclass"} 1' "$tmp/metrics" &&
+		[ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 6 ]
+}
+
+trap finish EXIT
+use_busybox
+ktap_print_header
+ktap_set_plan 13
+
+# Two cells under load, and four idle ones, whose times read 65535
+supplies=
+for chip in $CHIPS; do
+	sim_new "$chip"
+	case $chip in
+	bq27210) sim_set registers nac=2241 lmd=10784 ai=10240 temp=1052 flags=0 ;;
+	bq27200) sim_set registers nac=6144 ai=2048 volt=3816 flags=0 ;;
+	*) sim_set soc 60 ;;
+	esac
+	sim_start || ktap_exit_fail_msg "no supply for $chip"
+	supplies="$supplies $PSY_NAME"
+done
+
+mkdir -p /run/dbus /var/lib/upower
+daemon dbus-daemon --system --nofork --nopidfile
+retry test -S /run/dbus/system_bus_socket
+daemon /usr/libexec/upowerd
+daemon prometheus-node-exporter --web.listen-address=127.0.0.1:9100 \
+	--web.disable-exporter-metrics --collector.disable-defaults --collector.powersupplyclass
+
+for supply in $supplies; do
+	check "power_supply selftest on $supply" "$tmp/tap" kernel_selftest "$supply"
+done
+
+retry ask_upower bq27210-0
+check 'upower: the cold cell has 8 %' "$tmp/upower" \
+	upower_says 'percentage: *8%' 'state: *discharging' 'power supply: *yes' 'model: *bq27210'
+# 824 counts at 10240 last 4.8 minutes. NAC would give 13.
+check 'upower: the cold cell has under 6 minutes' "$tmp/upower" upower_time_between 4 6 minutes
+
+# 3 hours by charge. upower may take energy_now and the design voltage, and so err low.
+ask_upower bq27200-1
+check 'upower: the bq27200 has 60 %' "$tmp/upower" upower_says 'percentage: *60%'
+check 'upower: the bq27200 has 2 to 3 hours' "$tmp/upower" upower_time_between 2 3.05 hours
+ask_upower bq26500-battery
+check 'upower: bq26500, which has no current' "$tmp/upower" \
+	upower_says 'percentage: *60%' 'state: *discharging' 'warning-level: *none'
+
+retry scrape
+check 'node exporter: every chip' "$tmp/metrics" exporter_has_every_chip
+check 'node exporter: the cold cell' "$tmp/metrics" exporter_has current_ampere bq27210-0 -1.82784
+
+ktap_finished
