@@ -21,6 +21,6 @@ ifeq ($(BQ27X10_TESTS),y)
 obj-m += tools/sim/
 obj-m += $(if $(CONFIG_X86),tools/vm/wake/)
 ifdef CONFIG_KUNIT
-obj-m += $(if $(wildcard $(src)/tests/kunit/Kbuild),tests/kunit/)
+obj-m += tests/kunit/
 endif
 endif

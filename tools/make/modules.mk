@@ -6,7 +6,7 @@
 KRELEASE = $(shell sed -n 's/^.define UTS_RELEASE "\(.*\)"/\1/p' \
 		$(KDIR)/include/generated/utsrelease.h 2>/dev/null)
 MODULE_DIR ?= $(BUILD)/modules/$(KRELEASE)
-MODULE_SRCS = Kbuild $(shell find $(wildcard drivers tools/sim tools/vm/wake tests/kunit) /dev/null \
+MODULE_SRCS = Kbuild $(shell find drivers tools/sim tools/vm/wake tests/kunit \
 		-name '*.[ch]' -o -name Kbuild -o -name Makefile)
 
 # Kbuild picks the kernel's own compiler unless the command line names one.
