@@ -56,6 +56,7 @@ TEST(any_lone_zero_is_refused)
 		EXPECT_TRUE(refused(X00, with(real_bq27200(), charges[i], 0)));
 	}
 	EXPECT_TRUE(refused(X10, with(cold_cell(), BQ27X10_FCAC, 0)));
+	EXPECT_TRUE(refused(X00, with(with(real_bq27200(), BQ27X10_CAC, 12), BQ27X10_CSOC, 0)));
 	EXPECT_TRUE(refused(X10, with(with(cold_cell(), BQ27X10_CAC, 0), BQ27X10_CSOC, 0)));
 }
 

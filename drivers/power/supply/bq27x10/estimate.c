@@ -4,8 +4,8 @@
 #include "equations.h"
 #include "estimate.h"
 
-/* A typical small Li-ion cell: its drop at 1C, which doubles 16 degrees below 12 degC. */
-#define BQ27X10_DROP_AT_1C_MV	150
+/* The cell of TI's notes: its drop at 1C, which doubles 16 degrees below 12 degC. */
+#define BQ27X10_DROP_AT_1C_MV	240
 #define BQ27X10_COLD_BELOW	BQ27X10_TEMP_OF_C(12)
 #define BQ27X10_COLD_DOUBLING	(16 * 4)
 
@@ -32,6 +32,7 @@ u16 bq27x10_rest_mv(const struct bq27x10_cell *cell, const struct bq27x10_coeffs
 	const bool charging = bq27x10_flag(regs, BQ27X10_FLAG_CHGS);
 	const u32 chill = bq27x10_less(BQ27X10_COLD_BELOW, regs->val[BQ27X10_TEMP]);
 	const u16 volt_mv = regs->val[BQ27X10_VOLT];
+	u32 at_1c_mv = coeffs->dedv * BQ27X10_EDV_STEP_MV;
 	u64 ai = regs->val[BQ27X10_AI];
 	u64 drop_uv = 0;
 	u32 drop_mv;
@@ -40,10 +41,14 @@ u16 bq27x10_rest_mv(const struct bq27x10_cell *cell, const struct bq27x10_coeffs
 	if (charging && !ai)
 		ai = coeffs->design / 2;
 
+	/* DEDV is the pack maker's figure for the drop. On charge, more errs lower. */
+	if (!at_1c_mv || (charging && at_1c_mv < BQ27X10_DROP_AT_1C_MV))
+		at_1c_mv = BQ27X10_DROP_AT_1C_MV;
+
 	if (cell->uv_per_count)
 		drop_uv = ai * cell->uv_per_count;
 	else if (coeffs->design)
-		drop_uv = div64_u64(ai * BQ27X10_DROP_AT_1C_MV * 1000, coeffs->design);
+		drop_uv = div64_u64(ai * at_1c_mv * 1000, coeffs->design);
 
 	drop_mv = bq27x10_at_most(div64_u64(drop_uv * (BQ27X10_COLD_DOUBLING + chill),
 					    BQ27X10_COLD_DOUBLING * 1000), 0xffff);
@@ -113,7 +118,9 @@ u16 bq27x10_estimate_nac(const struct bq27x10_chip *chip, const struct bq27x10_c
 	if (!bq27x10_percent(nac, lmd))
 		return 0;
 
-	/* What compensation will take off again. */
+	/* What compensation will take off again; at 1C, if the load is hidden. */
+	if (!bq27x10_has(chip, BQ27X10_AI))
+		full.val[BQ27X10_AI] = coeffs->design;
 	full.val[BQ27X10_NAC] = lmd;
 	bq27x10_derive(chip, coeffs, &full);
 	loss = lmd - full.val[BQ27X10_CAC];
@@ -124,7 +131,7 @@ u16 bq27x10_estimate_nac(const struct bq27x10_chip *chip, const struct bq27x10_c
 	/* A cell that carries a real load above EDV1 has that threshold's 6.25 % left. */
 	least = lmd / 100 + 1;
 	if (!bq27x10_flag(regs, BQ27X10_FLAG_CHGS | BQ27X10_FLAG_EDV1) &&
-	    regs->val[BQ27X10_AI] >= coeffs->design / 8 &&
+	    full.val[BQ27X10_AI] >= coeffs->design / 8 &&
 	    volt_mv > bq27x10_threshold_mv(chip, coeffs, full.val[BQ27X10_CEDV]))
 		least = reserve;
 

@@ -62,7 +62,7 @@ static bool bq27x10_false_zero_cac(const struct bq27x10_chip *chip, const u16 *v
 	if (bq27x10_has(chip, BQ27X10_CSOC) && !val[BQ27X10_CSOC] &&
 	    bq27x10_some(val[BQ27X10_CAC], lmd))
 		return true;
-	if (val[BQ27X10_CAC])
+	if (bq27x10_percent(val[BQ27X10_CAC], lmd))
 		return false;
 	if (val[BQ27X10_CSOC] > 1)
 		return true;
