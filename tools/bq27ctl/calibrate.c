@@ -26,18 +26,22 @@ static struct number_text microvolts(s64 nv)
 	return number_format(nv * 1000, 3);
 }
 
+static int refuse_current(const struct gauge *gauge, s64 current_ua)
+{
+	gauge_error(gauge,
+		    "a current of %s mA is flowing, which would be taken for offset; remove the charger and the load, wait ten seconds and try again",
+		    number_format(current_ua * 1000, 3).s);
+	return -1;
+}
+
 static int check_no_current(const struct gauge *gauge, bool *warned)
 {
 	s64 current_ua = 0;
 
 	if (gauge_read_number(gauge, "current_now", &current_ua))
 		return -1;
-	if (llabs(current_ua) * gauge->in_use.sense_resistor_uohm / 1000 > MAX_IDLE_NV) {
-		gauge_error(gauge,
-			    "a current of %s mA is flowing, which would be taken for offset; remove the charger and the load, wait ten seconds and try again",
-			    number_format(current_ua * 1000, 3).s);
-		return -1;
-	}
+	if (llabs(current_ua) * gauge->in_use.sense_resistor_uohm / 1000 > MAX_IDLE_NV)
+		return refuse_current(gauge, current_ua);
 	if (current_ua && !*warned)
 		msg_warning("%s reads %s mA; the result holds only if that is offset, not a real current",
 			    gauge->name, number_format(current_ua * 1000, 3).s);
@@ -69,6 +73,11 @@ static int run_rounds(const struct gauge *gauge, struct calibration *result)
 			return -1;
 
 		board_nv = total_nv - chip_nv;
+		/* AI hides a current that is under the filter, or that has only just begun. */
+		if (llabs(board_nv) > MAX_IDLE_NV)
+			return refuse_current(gauge,
+					      board_nv * 1000 / gauge->in_use.sense_resistor_uohm);
+
 		result->sum_nv += board_nv;
 		if (round == 1 || board_nv < result->least_nv)
 			result->least_nv = board_nv;
@@ -107,11 +116,12 @@ static void print_result(const struct call *call, const struct gauge *gauge,
 	struct json_object *object;
 
 	if (!call->json) {
-		printf("# Measured %s uV: the mean of %u, from %s to %s. The gauge had %s%s.\n",
+		printf("# Measured %s uV: the mean of %u, from %s to %s.\n",
 		       number_format(result->mean, 3).s, result->rounds,
-		       microvolts(result->least_nv).s, microvolts(result->most_nv).s,
-		       number_format(quantity_get(&gauge->in_use, BQ27X10_BOFF), 3).s,
-		       call->set ? ", and now has" : "; a profile should have");
+		       microvolts(result->least_nv).s, microvolts(result->most_nv).s);
+		printf(call->set ? "# The gauge had %s, and now has:\n" :
+				   "# The gauge has %s. For the profile:\n",
+		       number_format(quantity_get(&gauge->in_use, BQ27X10_BOFF), 3).s);
 		printf("board_offset_uv = %s\n", number_format(setting, 3).s);
 		return;
 	}

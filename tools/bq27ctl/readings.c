@@ -7,6 +7,7 @@
 #include "readings.h"
 
 #define WORD 0
+#define NO_TIME_S (BQ27X10_NO_TIME * 60)
 
 static const struct source {
 	const char *name;
@@ -14,6 +15,7 @@ static const struct source {
 	const char *origin;
 	/* The millionths in one of its units. */
 	s64 scale;
+	bool is_time;
 } sources[FIGURES] = {
 	[FIGURE_VOLTAGE] = { "voltage_mv", "VOLTAGE_NOW", 1000 },
 	[FIGURE_CURRENT] = { "current_ma", "CURRENT_NOW", 1000 },
@@ -25,7 +27,7 @@ static const struct source {
 	[FIGURE_LMD] = { "lmd_mah", "gauge/lmd_uah", 1000 },
 	[FIGURE_FCAC] = { "fcac_mah", "gauge/fcac_uah", 1000 },
 	[FIGURE_CEDV] = { "cedv_mv", "gauge/cedv_uv", 1000 },
-	[FIGURE_TTE] = { "tte_s", "gauge/tte_s", MICRO },
+	[FIGURE_TTE] = { "tte_s", "gauge/tte_s", MICRO, true },
 	[FIGURE_CYCLES] = { "cycle_count", "CYCLE_COUNT", MICRO },
 	[FIGURE_FLAGS] = { "flags", "gauge/flags", MICRO },
 	[FIGURE_LEVEL] = { "capacity_level", "CAPACITY_LEVEL", WORD },
@@ -33,7 +35,7 @@ static const struct source {
 	[FIGURE_MODEL_CAC] = { "model_cac_mah", "model/cac_uah", 1000 },
 	[FIGURE_MODEL_FCAC] = { "model_fcac_mah", "model/fcac_uah", 1000 },
 	[FIGURE_MODEL_CEDV] = { "model_cedv_mv", "model/cedv_uv", 1000 },
-	[FIGURE_MODEL_TTE] = { "model_tte_s", "model/tte_s", MICRO },
+	[FIGURE_MODEL_TTE] = { "model_tte_s", "model/tte_s", MICRO, true },
 	[FIGURE_VERDICT] = { "verdict", "model/verdict", WORD },
 	[FIGURE_MISMATCHES] = { "mismatches", "model/mismatches", MICRO },
 };
@@ -67,7 +69,8 @@ static void take(const struct gauge *gauge, const char *uevent, const struct sou
 	if (source->scale == WORD)
 		return;
 
-	figure->is_number = gauge_parse_number(figure->text, &value);
+	figure->is_number = gauge_parse_number(figure->text, &value) &&
+			    !(source->is_time && value == NO_TIME_S);
 	figure->text[0] = '\0';
 	if (figure->is_number) {
 		figure->micro = value * source->scale;

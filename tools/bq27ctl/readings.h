@@ -37,7 +37,7 @@ enum figure_id {
 
 struct figure {
 	const char *name;
-	char text[32];		/* empty if the chip lacks it */
+	char text[32];		/* empty if the chip lacks it, or has no value */
 	bool is_number;
 	s64 micro;		/* in millionths of the unit in the name */
 };

@@ -6,8 +6,6 @@
 #include "output.h"
 #include "readings.h"
 
-#define NO_TIME_S (BQ27X10_NO_TIME * 60 * MICRO)
-
 /* From bit 7 down. */
 static const char *const flag_names[] = {
 	"CHGS", "NOACT", "IMIN", "CI", "CALIP", "VDQ", "EDV1", "EDVF",
@@ -39,7 +37,7 @@ static struct cell duration(const struct figure *figure)
 	const long long minutes = figure->micro / MICRO / 60;
 	struct cell cell = { "-" };
 
-	if (figure->is_number && figure->micro != NO_TIME_S)
+	if (figure->is_number)
 		snprintf(cell.s, sizeof(cell.s), "%lld h %02lld min", minutes / 60, minutes % 60);
 	return cell;
 }
@@ -143,6 +141,7 @@ static void print_json(const struct view *view)
 
 int cmd_show(const struct call *call)
 {
+	const char *fault;
 	struct view view;
 
 	if (gauge_open(&view.gauge, call->supply, GAUGE_READ) || gauge_need_readings(&view.gauge))
@@ -151,6 +150,11 @@ int cmd_show(const struct call *call)
 		gauge_failed(&view.gauge, "read", "uevent");
 		return EXIT_FAILURE;
 	}
+	fault = bq27x10_image_fault(view.gauge.in_use.chip, &view.gauge.in_use.image, NULL);
+	if (fault)
+		msg_warning("%s: the coefficients are not valid (%s); if the EEPROM is blank, give it a profile with apply or eeprom",
+			    view.gauge.name, fault);
+
 	view.in_use = profile_as_used(&view.gauge.in_use);
 	view.stored = view.in_use;
 	view.stored.image = bq27x10_image_in_use(view.in_use.chip, &view.gauge.eeprom);

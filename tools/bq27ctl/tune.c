@@ -3,6 +3,11 @@
 #include "tools/common/quantity.h"
 #include "update.h"
 
+static bool has_blank_eeprom(const struct gauge *gauge)
+{
+	return bq27x10_image_fault(gauge->in_use.chip, &gauge->eeprom, NULL);
+}
+
 static int tune(struct update *update, const struct profile *profile, const char *name)
 {
 	const struct profile used = profile_as_used(profile);
@@ -10,6 +15,10 @@ static int tune(struct update *update, const struct profile *profile, const char
 	const bool resized = design != quantity_get(&update->gauge.in_use, BQ27X10_ILMD);
 	const struct number_text lmd_mah = number_format(update->before.lmd_uah * 1000, 1);
 
+	if (profile_check_image(profile)) {
+		msg_note("a blank gauge needs a whole profile; see apply");
+		return -1;
+	}
 	profile_advise(&used, name);
 	if (update_image(update, &profile->image))
 		return -1;
@@ -22,8 +31,8 @@ static int tune(struct update *update, const struct profile *profile, const char
 	}
 	if (profile->full_capacity_uah)
 		return update_lmd(update, profile->full_capacity_uah);
-	/* A blank EEPROM leaves LMD at 0, and no gauge works without it. */
-	if (!update->gauge.has_readings && resized)
+	/* A blank EEPROM leaves LMD at one end of its range, where no gauge works. */
+	if (resized && has_blank_eeprom(&update->gauge))
 		return update_lmd(update, (u32)(design / 1000));
 	if (resized)
 		msg_note("LMD stays %s mAh until the gauge learns; full_capacity_mah sets it now",

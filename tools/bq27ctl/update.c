@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
+#include <unistd.h>
 
 #include "update.h"
 
 #define LMD "gauge/lmd_uah"
 #define NAC "gauge/nac_uah"
 #define CYCT "gauge/cyct"
+#define FLAGS "gauge/flags"
+
+/* The gauge's first average of 5.12 s, and then the driver's cache of 2.56 s. */
+#define MEASURE_US 8000000
+#define MEASURE_RETRY_US 200000
 
 static s64 least(s64 a, s64 b)
 {
@@ -38,7 +44,7 @@ int learning_read(const struct gauge *gauge, struct learning *learning)
 	    gauge_read_number(gauge, NAC, &learning->nac_uah) ||
 	    gauge_read_number(gauge, CYCT, &learning->cycles) ||
 	    gauge_read_number(gauge, "gauge/cycl", &learning->cycles_since_learning) ||
-	    gauge_read_number(gauge, "gauge/flags", &flags))
+	    gauge_read_number(gauge, FLAGS, &flags))
 		return -1;
 
 	/*
@@ -83,8 +89,6 @@ int update_image(struct update *update, const struct bq27x10_image *image)
 	struct profile now = gauge->in_use;
 
 	now.image = *image;
-	if (profile_check_image(&now))
-		return -1;
 	/* Even an unchanged image is written: the driver keeps what it is given across resets. */
 	if (!update->call->dry_run && !gauge_try_write(gauge, GAUGE_IMAGE, image_format(image).s))
 		return explain_refusal(gauge, image);
@@ -127,15 +131,45 @@ static s64 nac_between(const struct update *update, s64 lmd_uah, s64 nac_uah)
 		    least(most(nac_uah, before->nac_uah), ceiling_uah));
 }
 
+static bool has_yet_to_measure(const struct gauge *gauge)
+{
+	s64 current_ua, flags;
+
+	return gauge_try_number(gauge, "current_now", &current_ua) && !current_ua &&
+	       gauge_try_number(gauge, FLAGS, &flags) && !(flags & BQ27X10_FLAG_NOACT);
+}
+
+/*
+ * Just after a reset the driver's estimate of NAC lacks the load, and so is too
+ * low. Writing NAC then would make it final.
+ */
+static int await_charge(struct update *update)
+{
+	const struct gauge *gauge = &update->gauge;
+
+	if (!update->before.inaccurate || update->call->dry_run)
+		return 0;
+	for (int us = 0; us < MEASURE_US && has_yet_to_measure(gauge); us += MEASURE_RETRY_US) {
+		if (!us)
+			msg_note("%s: waiting for the gauge to measure its load", gauge->name);
+		usleep(MEASURE_RETRY_US);
+	}
+	return gauge_read_number(gauge, NAC, &update->before.nac_uah);
+}
+
 int update_lmd(struct update *update, u32 wish_uah)
 {
 	const struct learning *before = &update->before;
 	const s64 lmd_uah = to_uah(&update->gauge, to_counts(&update->gauge, wish_uah));
-	const s64 nac_uah = nac_under(update, lmd_uah);
-	const s64 interim_uah = nac_between(update, lmd_uah, nac_uah);
+	s64 nac_uah, interim_uah;
 
 	if (lmd_uah == before->lmd_uah)
 		return 0;
+	if (await_charge(update))
+		return -1;
+
+	nac_uah = nac_under(update, lmd_uah);
+	interim_uah = nac_between(update, lmd_uah, nac_uah);
 	if (change(update, NAC, before->nac_uah, interim_uah))
 		return -1;
 	if (change(update, LMD, before->lmd_uah, lmd_uah)) {

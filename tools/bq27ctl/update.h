@@ -29,7 +29,7 @@ int learning_read(const struct gauge *gauge, struct learning *learning);
 /* Opens the gauge. If that succeeds, update_end() must follow. */
 int update_begin(struct update *update, const struct call *call);
 
-/* With --dry-run these only note the change. */
+/* With --dry-run these only note the change. @image must be valid. */
 int update_image(struct update *update, const struct bq27x10_image *image);
 int update_lmd(struct update *update, u32 lmd_uah);
 int update_cycles(struct update *update, u32 cycles);

@@ -22,7 +22,7 @@ put() { # FILE=VALUE...
 new_gauge() { # [FILE=VALUE...]
 	rm -rf "$PSY"
 	mkdir -p "$PSY/gauge" "$PSY/model" "$PSY/coefficients" "$PSY/fields"
-	put present=1 model_name=bq27210 current_now=0 coefficients/image="$EEPROM" \
+	put present=1 model_name=bq27210 current_now=-354144 coefficients/image="$EEPROM" \
 		coefficients/eeprom="$EEPROM" fields/boff=0 gauge/command= gauge/offset_nv=2450 \
 		gauge/sense_resistor_uohm=20000 gauge/lmd_uah=1827840 gauge/nac_uah=913920 \
 		gauge/cyct=0 gauge/cycl=0 gauge/flags=0x10 gauge/fcac_uah=1800000 \
@@ -58,6 +58,17 @@ new_gauge coefficients/eeprom='28 77 c3 76 38 09 43 1e 12 34' \
 on show
 check "show does not take fixed compensation for tuning" prints 'rate_gain_percent +5.078' \
 	-- never prints '\*'
+new_gauge gauge/tte_s=3932100
+on show --json
+check "65535 minutes are no time" json '.tte_s == null'
+BLANK='ff ff ff ff ff ff ff ff ff ff'
+new_gauge coefficients/eeprom="$BLANK" coefficients/image="$BLANK" gauge/lmd_uah=11652480
+on show
+check "show warns of a blank EEPROM" ended 0 -- says 'warning: .*blank'
+on set edvf_mv=3000
+check "set cannot mend it, and says what can" refused 1 'see apply' -- never says warning
+on apply "$PACK"
+check "apply gives it the design capacity" gauge_has "$PACK_IMAGE" 1919232 0
 new_gauge present=0
 rm "$PSY/coefficients/eeprom"
 on show
@@ -158,6 +169,7 @@ check "a profile for a state" refused 1 "use 'bq27ctl apply'"
 on apply "$STATE"
 check "a state for a profile" refused 1 'unknown section \[state\]'
 
+put current_now=0
 on calibrate --json --repeat 2 --set
 check "calibrate subtracts one offset from the other" json '.measured_uv == 0 and .rounds == 2' \
 	-- says 'round 2 of 2: total 2.45 uV'
@@ -182,6 +194,7 @@ check "log" same "$(wc -l <"$TMP/out")" 4 -- prints '^time_s,voltage_mv,current_
 put gauge/flags=0x13
 on log --json --until-empty
 check "log --json ends at EDVF" same "$(wc -l <"$TMP/out")" 1 -- json '.flags == 19'
+: >"$TMP/log.csv"
 "$BQ27CTL" --supply "$PSY" log --interval 1000 >"$TMP/log.csv" &
 tries=200
 while [ "$(wc -l <"$TMP/log.csv")" -lt 2 ] && [ $((tries -= 1)) -gt 0 ]; do sleep 0.05; done
