@@ -16,7 +16,7 @@ fit_20() { # ARGUMENT...
 obedient() { # CYCLES...
 	echo current_ma,temperature_c,capacity_mah,cycles
 	for cycles; do
-		for ma in 100 900 1800 3000; do
+		for ma in 100 900 1800 2400; do
 			for celsius in 25 4 -6; do
 				echo "$ma $celsius $cycles"
 			done

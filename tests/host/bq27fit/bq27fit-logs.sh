@@ -81,8 +81,10 @@ respell "Time (s),Chamber temp (C),Voltage (V),Current (A),Cell temp (C)" 'print
 	reads "the cell's temperature, not the chamber's"
 respell "$("$BQ27FIT" samples "$PLAIN" | head -n 1)" 'print 1e3 * t, 1e3 * v, 1e6 * a, 1e3 * c' |
 	reads "what samples writes"
-respell 'time_s,voltage_mv,current_ma,temperature_c,capacity_percent,charge_now_mah,status' \
-	'print t, 1e3 * v, 1e3 * a, c, 50, 2000 - t / 9, "Discharging"' | reads "a gauge's own log"
+respell 'time_s,voltage_mv,current_ma,temperature_c,status,nac_mah,cedv_mv,model_cac_mah' \
+	'q = 2400 - (t > 7500 ? 6900 : t > 600 ? t - 600 : 0) * 1.275 / 3.6
+	 print t, 1e3 * v, 1e3 * a, c, "Discharging", q, 3300, q' |
+	reads "bq27ctl's log, whose estimates are no counter"
 
 respell "Time,$REST" 'print clock(t), v, a, c' | reads "h:mm:ss"
 respell "Time,$REST" 'print clock((t + 82800) % 86400), v, a, c' | reads "a clock across midnight"

@@ -61,7 +61,7 @@ static const struct rule rules[] = {
 	{ ROLE_TEMPERATURE, RANK_PLAIN, "temp temperature temperatur", NULL, NULL },
 	{ ROLE_TEMPERATURE, RANK_QUALIFIED, NULL, TEMPERATURE, NULL },
 	/* A gauge's own estimates are no measurement. */
-	{ ROLE_NONE, 0, "nac cac lmd fcac cacd cact", "prev full predicted chargenow", NULL },
+	{ ROLE_NONE, 0, "nac lmd", "cac cedv prev full predicted chargenow", NULL },
 	{ ROLE_CAPACITY, RANK_PLAIN, "ahaccu q qqo", "capacit kapazit delivered 容量", NULL },
 	{ ROLE_STATUS, RANK_PLAIN, "status state steptype stepname command zustand 状态 工步类型",
 	  NULL, NULL },
