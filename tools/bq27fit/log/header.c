@@ -200,12 +200,23 @@ static void examine(struct candidate *candidate, struct table *table, const stru
 	count_rows(candidate, row, head);
 }
 
+static bool has_same_names(const struct candidate *a, const struct candidate *b)
+{
+	for (size_t i = 0; i < a->width && i < b->width; i++)
+		if (strcmp(a->columns[i].name, b->columns[i].name))
+			return false;
+	return a->width == b->width && a->separator == b->separator;
+}
+
 static bool is_better(const struct candidate *a, const struct candidate *b)
 {
 	if (!a->kind != !b->kind)
 		return a->kind;
 	if (!a->rows != !b->rows && (a->kind || (a->known && b->known)))
 		return a->rows;
+	/* A header that is repeated on each page starts at its first. */
+	if (a->kind && b->rows && has_same_names(a, b))
+		return false;
 	if (a->kind != b->kind)
 		return a->kind > b->kind;
 	if (!a->kind)
