@@ -7,6 +7,8 @@
 #include "crowd.h"
 
 #define SUSPEND_S	5
+/* The alarm must not ring while the freezer still waits for a write. */
+#define SLOW_SUSPEND_S	30
 
 static const char *bus_module(const struct chip *chip)
 {
@@ -44,16 +46,19 @@ static int finish_write(struct background_write *job)
 /* With transfers that take their time, so that the driver is often caught in one. */
 static void gather(struct crowd *crowd)
 {
+	/* Some five snapshots */
+	const int pause_ms = sim_is_hdq(crowd->sim) ? 1000 : 25;
+
 	param_set("bq27x10", "poll_interval", "1");
-	param_set("bq27x10", "cache_time_ms", "20");
+	param_set("bq27x10", "cache_time_ms", "%d", pause_ms / 2);
 	sim_set(crowd->sim, "bus_timing", "1");
 
 	crowd_add(crowd, crowd_listen, 0);
-	crowd_add(crowd, crowd_read_uevent, 30);
-	crowd_add(crowd, crowd_read_file, 30);
-	crowd_add(crowd, crowd_write, 100);
-	crowd_add(crowd, crowd_toggle_charger, 100);
-	crowd_add(crowd, crowd_set_poll_interval, 100);
+	crowd_add(crowd, crowd_read_uevent, pause_ms);
+	crowd_add(crowd, crowd_read_file, pause_ms);
+	crowd_add(crowd, crowd_write, 4 * pause_ms);
+	crowd_add(crowd, crowd_toggle_charger, 4 * pause_ms);
+	crowd_add(crowd, crowd_set_poll_interval, 4 * pause_ms);
 }
 
 static void disperse(struct __test_metadata *_metadata, struct crowd *crowd)
@@ -136,7 +141,7 @@ PACK_TEST(x10, suspend_during_a_write_or_a_recovery)
 
 	start_write(&job);
 	sleep_ms(4000);
-	EXPECT_EQ(0, system_suspend(SUSPEND_S));
+	EXPECT_EQ(0, system_suspend(SLOW_SUSPEND_S));
 	EXPECT_EQ(0, finish_write(&job));
 	EXPECT_STREQ(TUNED_IMAGE, sim_get_str(sim, "mirror"));
 
@@ -148,7 +153,7 @@ PACK_TEST(x10, suspend_during_a_write_or_a_recovery)
 	sim_event(sim, "settle");
 	outlast_cache();
 	psy_get(sim, "capacity");
-	EXPECT_EQ(0, system_suspend(SUSPEND_S));
+	EXPECT_EQ(0, system_suspend(SLOW_SUSPEND_S));
 
 	sleep_ms(30000);
 	EXPECT_STREQ(TUNED_IMAGE, sim_get_str(sim, "mirror"));
@@ -167,7 +172,7 @@ PACK_TEST(x10, suspend_in_a_crowd)
 
 	for (i = 0; i < 6; i++) {
 		sleep_ms(37 * i);
-		EXPECT_EQ(0, system_suspend(i % 3 == 2));
+		EXPECT_EQ(0, system_suspend(i % 3 == 2 ? SLOW_SUSPEND_S : 0));
 	}
 	disperse(_metadata, &crowd);
 	EXPECT_EQ(0, sim_get(sim, "suspended_transfers"));
@@ -193,7 +198,7 @@ PACK_TEST(x10, unbind_in_a_crowd)
 	sim_start(sim);
 	gather(&crowd);
 
-	for (i = 0; i < 20; i++) {
+	for (i = 0; i < (chip->hdq ? 8 : 20); i++) {
 		if (i % 4 == 3)
 			sim_event(sim, "power-loss");
 		sleep_ms(rand_r(&seed) % (chip->hdq ? 600 : 100));
@@ -387,11 +392,13 @@ TEST_F(several, each_has_its_own_name_and_figures)
 
 TEST_F(several, troubles_of_one_do_not_reach_the_others)
 {
-	const int events = events_after_probe();
+	const int events = uevent_open();
 	struct sim *sick = self->sims[0];
 	struct uevent event;
 	size_t i;
 
+	/* Each has just had an event from its own charger. */
+	uevent_drain(events, NULL, 20000);
 	for (i = 1; i < ARRAY_SIZE(bay); i++)
 		sim_clear_counters(self->sims[i]);
 

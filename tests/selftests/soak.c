@@ -5,6 +5,8 @@
  *
  * vm: --timeout 1200
  */
+#include <fcntl.h>
+
 #include "field.h"
 #include "crowd.h"
 
@@ -12,6 +14,7 @@
 #define STEP_MS		300
 #define CHECK_EVERY	40
 #define MEND_MS		40000
+#define TRACING		"/sys/kernel/tracing"
 #define FOREIGN_EEPROM	"24 74 a8 46 3a 0b 60 12 42 3c"
 
 enum fault { ERROR, JUNK, OUTAGE, RESET, SWAP, SUSPEND, UNBIND, NUM_FAULTS };
@@ -23,6 +26,7 @@ struct soak {
 	unsigned int faults[NUM_FAULTS];
 	char home_eeprom[32];
 	bool foreign;
+	int marker;
 
 	pthread_mutex_t lock;	/* guards a write of the image together with the next two */
 	const char *tuning;	/* the last image whose write succeeded */
@@ -32,6 +36,20 @@ struct soak {
 static int pick(struct soak *soak, int choices)
 {
 	return rand_r(&soak->seed) % choices;
+}
+
+/* Does it to the simulator, and notes it among the driver's tracepoints. */
+static void __printf(3, 4) inflict(struct soak *soak, const char *knob, const char *fmt, ...)
+{
+	char text[128];
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(text, sizeof(text), fmt, args);
+	va_end(args);
+
+	dprintf(soak->marker, "%s %s", knob, text);
+	sim_set(soak->crowd.sim, knob, "%s", text);
 }
 
 static void tune(struct crowd *crowd, unsigned int *seed)
@@ -90,8 +108,8 @@ static bool disturb_bus(struct soak *soak, const char *rule)
 	struct sim *sim = soak->crowd.sim;
 	const int64_t hits = sim_get(sim, "fault_hits");
 
-	sim_fault(sim, "%s skip=%d seed=%d", rule,
-		  pick(soak, 4) ? 0 : pick(soak, soak->chip->hdq ? 60 : 4), pick(soak, 1 << 30));
+	inflict(soak, "fault", "%s skip=%d seed=%d", rule,
+		pick(soak, 4) ? 0 : pick(soak, soak->chip->hdq ? 60 : 4), pick(soak, 1 << 30));
 	sleep_ms(STEP_MS);
 	sim_fault(sim, "none");
 	return sim_get(sim, "fault_hits") != hits;
@@ -121,9 +139,9 @@ static bool make_junk(struct soak *soak)
 
 static bool take_pack_out(struct soak *soak)
 {
-	sim_event(soak->crowd.sim, "remove");
+	inflict(soak, "event", "remove");
 	sleep_ms(pick(soak, 8) ? pick(soak, 1000) : 16000);
-	sim_event(soak->crowd.sim, "insert");
+	inflict(soak, "event", "insert");
 	return true;
 }
 
@@ -134,7 +152,7 @@ static bool reset_gauge(struct soak *soak)
 	if (!pick(soak, 3))
 		return disturb_bus(soak, "power-loss count=1");
 
-	sim_event(soak->crowd.sim, events[pick(soak, ARRAY_SIZE(events))]);
+	inflict(soak, "event", "%s", events[pick(soak, ARRAY_SIZE(events))]);
 	sleep_ms(pick(soak, STEP_MS));
 	return true;
 }
@@ -144,7 +162,7 @@ static bool swap_pack(struct soak *soak)
 {
 	soak->foreign = !soak->foreign && !pick(soak, 4);
 	keep_hands_off(soak, true);
-	sim_set(soak->crowd.sim, "event", "swap %d %s", 45 + pick(soak, 50),
+	inflict(soak, "event", "swap %d %s", 45 + pick(soak, 50),
 		soak->foreign ? FOREIGN_EEPROM : soak->home_eeprom);
 	keep_hands_off(soak, soak->foreign);
 	sleep_ms(pick(soak, STEP_MS));
@@ -154,7 +172,8 @@ static bool swap_pack(struct soak *soak)
 static bool suspend_system(struct soak *soak)
 {
 	if (pick(soak, 2))
-		sim_event(soak->crowd.sim, "power-loss");
+		inflict(soak, "event", "power-loss");
+	dprintf(soak->marker, "suspend");
 	soak->crowd.surprises += !!system_suspend(0);
 	return true;
 }
@@ -166,6 +185,7 @@ static bool rebind(struct soak *soak)
 		return false;
 
 	calm(soak);
+	dprintf(soak->marker, "unbind");
 	soak->crowd.surprises += pack_unbind(soak->crowd.sim) || pack_bind(soak->crowd.sim);
 	return true;
 }
@@ -205,6 +225,14 @@ static void report(struct soak *soak, unsigned int seed)
 		(unsigned int)soak->crowd.writes);
 }
 
+static void show_last_moments(void)
+{
+	static char trace[32768];
+
+	run_command(trace, sizeof(trace), "tail -n 100 " TRACING "/trace | cut -c 33- | sed 's/^/#/'");
+	fprintf(stderr, "%s\n", trace);
+}
+
 /* 10,000 in all. HDQ costs fifty times the transfers. */
 static unsigned int share_of(const struct chip *chip)
 {
@@ -223,6 +251,7 @@ PACK_TEST(any, mixed_faults)
 		.seed = seed * 1000003 + atoi(chip->name + 2),
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 		.tuning = STOCK_IMAGE,
+		.marker = open(TRACING "/trace_marker", O_WRONLY),
 	};
 	const struct tally *seen = &soak.crowd.seen;
 	unsigned int done = 0;
@@ -233,6 +262,8 @@ PACK_TEST(any, mixed_faults)
 	sim_set(sim, "charger", "1");
 	sim_set(sim, "speed", "1");
 	sim_start(sim);
+	ASSERT_EQ(0, file_write(TRACING "/set_event", "bq27x10:*"));
+	ASSERT_EQ(0, file_write(TRACING "/buffer_size_kb", "32"));
 
 	crowd_add(&soak.crowd, crowd_listen, 0);
 	crowd_add(&soak.crowd, crowd_read_uevent, 2 * STEP_MS);
@@ -251,6 +282,8 @@ PACK_TEST(any, mixed_faults)
 		if (++done % CHECK_EVERY == 0 && chip->has_mirror)
 			check_tuning(_metadata, &soak);
 	}
+	if (done < goal)
+		show_last_moments();
 	crowd_stop(&soak.crowd);
 	report(&soak, seed);
 
