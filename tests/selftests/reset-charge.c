@@ -155,6 +155,31 @@ PACK_TEST(any, estimate_stands_in_while_it_cannot_be_written)
 	expect_seeded_once(_metadata, sim);
 }
 
+/* Or to a reboot, before the gauge has measured its current. NAC is no longer 0 by then. */
+PACK_TEST(any, seed_is_not_lost_to_an_unbind)
+{
+	int learned;
+
+	sim_set(sim, "charger_online", "1");
+	sim_set(sim, "speed", "1");
+
+	for (learned = 0; learned < 2; learned++) {
+		if (learned)
+			sim_set(sim, "registers", "lmd=9800");
+		sim_start(sim);
+		reset_unseen(sim);
+		psy_get(sim, "capacity");
+		sleep_ms(2000);
+
+		sim_unplug(sim);
+		sim_start(sim);
+		EXPECT_GT(psy_get(sim, "capacity"), 15);
+		sleep_ms(RECOVERY_MS);
+		EXPECT_GT(pack_percent(sim), 15);
+		sim_unplug(sim);
+	}
+}
+
 /* Returns the percentage that NAC is seeded with, for a cell that is at @soc. */
 static int seed_at(struct sim *sim, int soc, struct tally *seen)
 {

@@ -153,6 +153,9 @@ static bool reset_gauge(struct soak *soak)
 		return disturb_bus(soak, "power-loss count=1");
 
 	inflict(soak, "event", "%s", events[pick(soak, ARRAY_SIZE(events))]);
+	/* Else the next reset would nearly always come before the gauge has a current to show. */
+	if (pick(soak, 2))
+		sim_event(soak->crowd.sim, "settle");
 	sleep_ms(pick(soak, STEP_MS));
 	return true;
 }
