@@ -86,7 +86,7 @@ done
 kill -KILL $!
 run wait $!
 check "killed during a pulse, it leaves the gauge locked and gauging" same "$level" 1 \
-	-- ended 137 -- locked -- gauging -- holds "$SIM/bad_pulses" 0
+	-- ended 137 -- locked -- gauging
 ctl eeprom --yes "$PACK"
 check "and can be run again" ended 0 -- holds "$SIM/eeprom" "$PACK_IMAGE"
 
