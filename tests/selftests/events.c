@@ -107,7 +107,7 @@ struct delays {
 };
 
 /* Listens, and never reads, until the battery is announced as empty. */
-static struct delays run_down(PACK_ARGS)
+static struct delays run_down(struct __test_metadata *_metadata, struct sim *sim)
 {
 	struct delays delays = { -1, -1 };
 	struct reading last, event;
@@ -178,7 +178,7 @@ PACK_TEST(family, thresholds_are_announced_within_10_s)
 		sim_set(sim, "soc", "%d", discharges[i].gauge_soc);
 		sim_set(sim, "cell_soc", "%d", discharges[i].cell_soc);
 
-		delays = run_down(_metadata, sim, chip);
+		delays = run_down(_metadata, sim);
 		TH_LOG("%d mA at %d degC: EDV1 after %jd ms, EDVF after %jd ms",
 		       discharges[i].load_ma, discharges[i].temp_c, (intmax_t)delays.edv1_ms,
 		       (intmax_t)delays.edvf_ms);

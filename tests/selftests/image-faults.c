@@ -36,8 +36,9 @@ static bool only_uploads_ran(struct sim *sim)
 }
 
 /* Returns what the write did. */
-static int write_with_fault(PACK_ARGS, const char *fault, enum fault_kind kind, int skip,
-			    bool *second)
+static int write_with_fault(struct __test_metadata *_metadata, struct sim *sim,
+			    const struct chip *chip, const char *fault, enum fault_kind kind,
+			    int skip, bool *second)
 {
 	const char *image = image_of(chip, !*second);
 	int ret;
@@ -80,7 +81,8 @@ static int write_with_fault(PACK_ARGS, const char *fault, enum fault_kind kind, 
 }
 
 /* Returns how many of the writes failed. */
-static int sweep(PACK_ARGS, const char *fault, enum fault_kind kind)
+static int sweep(struct __test_metadata *_metadata, struct sim *sim, const struct chip *chip,
+		 const char *fault, enum fault_kind kind)
 {
 	int skip, hit = 0, failed = 0;
 	bool second = false;

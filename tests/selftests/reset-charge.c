@@ -193,7 +193,8 @@ static int seed_at(struct sim *sim, int soc, struct tally *seen)
 }
 
 /* The cell drops 296 mV at 1C, which only a description of it can tell exactly. */
-static void expect_seeds_within(PACK_ARGS, int points, bool described)
+static void expect_seeds_within(struct __test_metadata *_metadata, struct sim *sim,
+				const struct chip *chip, int points, bool described)
 {
 	static const int loads_ma[] = { 0, 370, 1850 };
 	struct tally seen = { };

@@ -245,7 +245,8 @@ static void reset_and_wait(struct sim *sim, struct tally *seen, const char *faul
 	sim_fault(sim, "none");
 }
 
-static void sweep_recovery(PACK_ARGS, const char *fault)
+static void sweep_recovery(struct __test_metadata *_metadata, struct sim *sim,
+			   const struct chip *chip, const char *fault)
 {
 	struct tally seen = { };
 	int transfers, skip;

@@ -144,6 +144,9 @@ static int traced(struct sim *sim, const char *event, const char *fields)
 
 PACK_TEST(x10, snapshots_are_traced)
 {
+	static const char fields[] =
+		"err=0 mode=0x40 flags=0x04 volt=3801 temp=1200 ai=100 nac=6140 cac=6140 lmd=10240";
+
 	sim_start(sim);
 	outlast_cache();
 	trace_only(_metadata, "bq27x10_snapshot");
@@ -151,8 +154,7 @@ PACK_TEST(x10, snapshots_are_traced)
 	sim_set(sim, "registers", "volt=3801 temp=1200 ai=100 nac=6140 flags=0x04");
 	psy_get(sim, "capacity");
 	psy_get(sim, "capacity");
-	EXPECT_EQ(1, traced(sim, "bq27x10_snapshot",
-			    "err=0 mode=0x40 flags=0x04 volt=3801 temp=1200 ai=100 nac=6140 cac=6140 lmd=10240"));
+	EXPECT_EQ(1, traced(sim, "bq27x10_snapshot", fields));
 
 	sim_event(sim, "remove");
 	outlast_cache();

@@ -173,8 +173,8 @@ PACK_TEST(any, extreme_states_are_published)
 	for (i = 0; i < ARRAY_SIZE(states); i++) {
 		/* By address, since the bq2650x measures a current but has no name for it. */
 		sim_set(sim, "registers",
-			"volt=%zu temp=1192 nac=6000 lmd=10000 flags=0 0x14=%d 0x15=%d %s", 3800 + i,
-			states[i].ai & 0xff, states[i].ai >> 8, states[i].registers);
+			"volt=%zu temp=1192 nac=6000 lmd=10000 flags=0 0x14=%d 0x15=%d %s",
+			3800 + i, states[i].ai & 0xff, states[i].ai >> 8, states[i].registers);
 		EXPECT_TRUE(is_published(sim, chip))
 			TH_LOG("refused %s", states[i].registers);
 	}
@@ -298,7 +298,8 @@ PACK_TEST(any, update_between_transfers_gives_one_state_or_the_other)
 			sleep_ms(20);
 			sim_fault(sim, "change skip=%jd count=1 %s", (intmax_t)skip, states[1]);
 			now = reading_take(sim);
-			ASSERT_TRUE(reading_equal(&now, &pure[0]) || reading_equal(&now, &pure[1])) {
+			ASSERT_TRUE(reading_equal(&now, &pure[0]) ||
+				    reading_equal(&now, &pure[1])) {
 				reading_print(&now);
 				TH_LOG("bus %zu, after transfer %jd", bus, (intmax_t)skip);
 			}

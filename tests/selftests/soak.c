@@ -118,9 +118,9 @@ static bool disturb_bus(struct soak *soak, const char *rule)
 static bool make_error(struct soak *soak)
 {
 	static const char *const rules[] = {
-		"error errno=EBUSY count=1", "error errno=ENXIO count=2", "error errno=EAGAIN count=5",
-		"error errno=ETIMEDOUT count=20", "error-after count=1", "error chance=40", "error",
-		"drop count=3",
+		"error errno=EBUSY count=1", "error errno=ENXIO count=2",
+		"error errno=EAGAIN count=5", "error errno=ETIMEDOUT count=20",
+		"error-after count=1", "error chance=40", "error", "drop count=3",
 	};
 
 	return disturb_bus(soak, rules[pick(soak, ARRAY_SIZE(rules))]);
@@ -232,7 +232,8 @@ static void show_last_moments(void)
 {
 	static char trace[32768];
 
-	run_command(trace, sizeof(trace), "tail -n 100 " TRACING "/trace | cut -c 33- | sed 's/^/#/'");
+	run_command(trace, sizeof(trace),
+		    "tail -n 100 " TRACING "/trace | cut -c 33- | sed 's/^/#/'");
 	fprintf(stderr, "%s\n", trace);
 }
 

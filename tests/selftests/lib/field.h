@@ -184,24 +184,23 @@ static inline bool all_good(const struct tally *tally)
 	return false;
 }
 
-#define PACK_GROUP(group)						\
-	FIXTURE(group) { struct sim *sim; };				\
-	FIXTURE_VARIANT(group) { const char *chip; };			\
-	static inline FIXTURE_SETUP(group) { self->sim = pack_new(variant->chip); } \
-	static const bool group##_teardown_parent;			\
-	static inline __FIXTURE_TEARDOWN(group) { sim_free(self->sim); }
+/* A fixture that a program is free to leave unused */
+#define PACK_GROUP(...)									\
+	FIXTURE(__VA_ARGS__) { struct sim *sim; };					\
+	FIXTURE_VARIANT(__VA_ARGS__) { const char *chip; };				\
+	static inline FIXTURE_SETUP(__VA_ARGS__) { self->sim = pack_new(variant->chip); } \
+	FIXTURE_TEARDOWN(__VA_ARGS__) { sim_free(self->sim); }
 
 #define PACK_MEMBER(group, name) FIXTURE_VARIANT_ADD(group, name) { #name }
 
-#define PACK_ARGS							\
-	struct __test_metadata *_metadata,				\
-	struct sim *sim __attribute__((unused)),			\
-	const struct chip *chip __attribute__((unused))
+#define PACK_BODY(function)								\
+	static void function(struct __test_metadata *_metadata, struct sim *sim,	\
+			     const struct chip *chip __attribute__((unused)))
 
-#define PACK_TEST(group, name)						\
-	static void name(PACK_ARGS);					\
-	TEST_F(group, name) { name(_metadata, self->sim, chip_find(variant->chip)); } \
-	static void name(PACK_ARGS)
+#define PACK_TEST(group, name)								\
+	PACK_BODY(run_##name);								\
+	TEST_F(group, name) { run_##name(_metadata, self->sim, chip_find(variant->chip)); } \
+	PACK_BODY(run_##name)
 
 PACK_GROUP(any)
 PACK_MEMBER(any, bq27210);
