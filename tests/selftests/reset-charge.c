@@ -155,7 +155,7 @@ PACK_TEST(any, estimate_stands_in_while_it_cannot_be_written)
 	expect_seeded_once(_metadata, sim);
 }
 
-/* Or to a reboot, before the gauge has measured its current. NAC is no longer 0 by then. */
+/* Before the gauge has measured its current. NAC is no longer 0 by then. */
 PACK_TEST(any, seed_is_not_lost_to_an_unbind)
 {
 	int learned;
@@ -178,6 +178,22 @@ PACK_TEST(any, seed_is_not_lost_to_an_unbind)
 		EXPECT_GT(pack_percent(sim), 15);
 		sim_unplug(sim);
 	}
+}
+
+/* INIT is clear and the tuning and its LMD are back, but the seed was never written. */
+PACK_TEST(x10, repair_cut_short_by_a_reboot_is_finished)
+{
+	sim_set(sim, "charger_online", "1");
+	sim_set(sim, "speed", "1");
+	sim_start(sim);
+	ASSERT_EQ(0, psy_write(sim, "coefficients/image", TUNED_IMAGE));
+	sim_unplug(sim);
+	sim_set(sim, "registers", "nac=2 lmd=0x2a00 cyct=0 flags=%d", FLAG_CHGS | FLAG_CI);
+
+	sim_start(sim);
+	EXPECT_GT(psy_get(sim, "capacity"), 15);
+	sleep_ms(RECOVERY_MS);
+	EXPECT_GT(pack_percent(sim), 15);
 }
 
 /* Returns the percentage that NAC is seeded with, for a cell that is at @soc. */

@@ -141,7 +141,7 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 }
 EXPORT_SYMBOL_GPL(bq27x10_probe);
 
-/* The works are frozen, but the class and the thermal core can still ask for properties. */
+/* The poll is frozen, but the class and the thermal core can still ask for properties. */
 static int bq27x10_suspend(struct device *owner)
 {
 	struct bq27x10 *bq = dev_get_drvdata(owner);
@@ -163,6 +163,8 @@ static int bq27x10_resume(struct device *owner)
 	bq->suspended = false;
 	bq->fresh = false;
 	bq27x10_queue(bq, &bq->poll_work, 0);
+	if (bq->debt.owed)
+		bq27x10_queue(bq, &bq->repair_work, 0);
 	mutex_unlock(&bq->lock);
 
 	return 0;

@@ -240,12 +240,14 @@ static inline struct bq27x10_coeffs bq27x10_coeffs(const struct bq27x10 *bq)
 	return bq27x10_unpack(bq->chip, &bq->pack.image);
 }
 
+/* A repair can outlast the freezer's patience, so the suspend callback waits for it instead. */
 static inline void bq27x10_queue(struct bq27x10 *bq, struct delayed_work *work, u32 delay_ms)
 {
 	lockdep_assert_held(&bq->lock);
 
 	if (!bq->stopping)
-		mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(delay_ms));
+		mod_delayed_work(work == &bq->repair_work ? system_long_wq : system_freezable_wq,
+				 work, msecs_to_jiffies(delay_ms));
 }
 
 static inline void bq27x10_owe(struct bq27x10 *bq, unsigned long bits)

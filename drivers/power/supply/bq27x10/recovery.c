@@ -17,13 +17,18 @@
 /* How far the voltage may move between two snapshots of one pack. */
 #define BQ27X10_SAME_PACK_MV	100
 
-static bool bq27x10_stamped(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+static bool bq27x10_stamped_by(const struct bq27x10_image *image, const struct bq27x10_regs *regs)
 {
-	const u16 design = bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] * 256;
+	const u16 design = image->byte[BQ27X10_BYTE_ILMD] * 256;
 
 	/* With a blank EEPROM, nothing is seen until LMD has been written. */
 	return bq27x10_flag(regs, BQ27X10_FLAG_CI) && !regs->val[BQ27X10_CYCT] &&
 	       (regs->val[BQ27X10_LMD] == design || !design);
+}
+
+static bool bq27x10_stamped(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	return bq27x10_stamped_by(&bq->pack.eeprom, regs);
 }
 
 static bool bq27x10_init_set(const struct bq27x10_regs *regs)
@@ -110,7 +115,8 @@ static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10
 	const u16 nac = now->val[BQ27X10_NAC];
 	const u16 estimate = bq27x10_estimate(bq, now);
 
-	if (!bq27x10_stamped(bq, now))
+	/* A repair that a reboot cut short may have got as far as the tuning's LMD. */
+	if (!bq27x10_stamped(bq, now) && !(first_look && bq27x10_stamped_by(&bq->pack.image, now)))
 		return false;
 
 	/* On charge it has been counting up from 0, perhaps for minutes. */
@@ -142,9 +148,11 @@ static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs
 	const bool first_look = !bq->raw_valid || !bq->view.present;
 	bool suspect, same_pack;
 
+	/* Someone may have cleared INIT; but a count that has run down has an EDV flag. */
 	if (first_look)
 		suspect = bq27x10_init_set(now) ||
-			  (!now->val[BQ27X10_NAC] && !bq27x10_flag(now, BQ27X10_FLAG_EDV));
+			  (now->val[BQ27X10_NAC] <= now->val[BQ27X10_LMD] / 32 &&
+			   !bq27x10_flag(now, BQ27X10_FLAG_EDV));
 	else
 		suspect = (bq27x10_init_set(now) && !bq27x10_init_set(&bq->raw)) ||
 			  bq27x10_jumped(bq, now);

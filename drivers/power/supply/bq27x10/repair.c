@@ -62,7 +62,8 @@ static int bq27x10_draw_up(struct bq27x10 *bq, struct bq27x10_bill *bill)
 		ret = bq27x10_identify(bq);
 	}
 
-	if (!bq27x10_recovery_measured(bq, &bq->raw))
+	/* The seed waits for a measured current, unless this is its last chance. */
+	if (!bq27x10_recovery_measured(bq, &bq->raw) && !bq->stopping)
 		payable &= ~BQ27X10_OWE_SEED;
 
 	bill->owed = bq->debt.owed & payable;
@@ -167,8 +168,15 @@ static int bq27x10_repair(struct bq27x10 *bq)
 
 void bq27x10_repair_now(struct bq27x10 *bq)
 {
+	bool due;
+
 	mutex_lock(&bq->command_lock);
-	if (bq27x10_owed(bq))
+
+	mutex_lock(&bq->lock);
+	due = bq->debt.owed && !bq->suspended;
+	mutex_unlock(&bq->lock);
+
+	if (due)
 		bq27x10_repair(bq);
 	mutex_unlock(&bq->command_lock);
 }
