@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# Makes the manual's table from lines of "DRIVER FIGURE VALUE", and fails if a
+# target is missed.
+
+{ value[$1, $2] = $3 }
+
+function get(driver, figure)
+{
+	if (!((driver, figure) in value)) {
+		print "bench: no " figure " for " driver >"/dev/stderr"
+		exit 1
+	}
+	return value[driver, figure]
+}
+
+function line(title, ours, theirs, remark,    text)
+{
+	text = sprintf("%-37s %13s %13s %s", title, ours, theirs, remark)
+	sub(/ +$/, "", text)
+	print text
+}
+
+function rule()
+{
+	print "===================================== ============= ============= ======="
+}
+
+function loser(figure)
+{
+	return get("ours", figure) > get("in-tree", figure) ? "we lose" : ""
+}
+
+function cost(driver, scene)
+{
+	return get(driver, scene "-bits") " (" get(driver, scene "-transfers") ")"
+}
+
+function traffic(title, scene)
+{
+	line(title, cost("ours", scene), cost("in-tree", scene), loser(scene "-bits"))
+}
+
+function amount(title, figure, format, per_unit)
+{
+	line(title, sprintf(format, get("ours", figure) / per_unit),
+	     sprintf(format, get("in-tree", figure) / per_unit), loser(figure))
+}
+
+function target(text, met)
+{
+	print (met ? "met:    " : "MISSED: ") text
+	missed += !met
+}
+
+END {
+	rule()
+	line("Bits on the bus (transfers)", "bq27x10", "in-tree")
+	rule()
+	traffic("Probe", "probe")
+	traffic("A cold uevent", "cold")
+	traffic("A lone capacity", "capacity")
+	traffic("100 uevents", "hundred")
+	traffic("Four readers for 25.6 s", "crowd")
+	traffic("The first minute of upowerd", "upower")
+	traffic("An idle hour", "idle")
+	traffic("A discharge at 1C, with no reader", "discharge")
+	traffic("A cold uevent on HDQ", "hdq")
+	rule()
+	print ""
+	rule()
+	line("Time and size", "bq27x10", "in-tree")
+	rule()
+	amount("A cold uevent", "cold-us", "%.2f ms", 1000)
+	amount("A warm uevent", "warm-us", "%.2f ms", 1000)
+	amount("A cold uevent on HDQ", "hdq-us", "%.0f ms", 1000)
+	amount("Until EDV1 is announced, median", "edv1-median-ms", "%.1f s", 1000)
+	amount("Until EDV1 is announced, worst", "edv1-worst-ms", "%.1f s", 1000)
+	amount("Until EDVF is announced, worst", "edvf-worst-ms", "%.1f s", 1000)
+	amount("The core and I2C modules, loaded", "size-bytes", "%.0f KiB", 1024)
+	rule()
+	print ""
+
+	target("a cold uevent costs one transfer of at most 435 bits",
+	       get("ours", "cold-transfers") == 1 && get("ours", "cold-bits") <= 435)
+	target("readers cost at most one transfer in 2.56 s",
+	       get("ours", "hundred-transfers") == 1 && get("ours", "crowd-transfers") <= 10)
+	ratio = get("in-tree", "warm-us") / get("ours", "warm-us")
+	target(sprintf("a warm uevent is at least 10 times as fast (%.0f)", ratio), ratio >= 10)
+	target("EDV1 and EDVF are announced within 10 s",
+	       get("ours", "edv1-worst-ms") <= 10000 && get("ours", "edvf-worst-ms") <= 10000)
+	exit missed != 0
+}
