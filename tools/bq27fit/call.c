@@ -99,7 +99,8 @@ static int take_rsoc(struct call *call, const struct spec *spec, const char *tex
 		if (call->rsoc_count == MAX_RSOC_VALUES)
 			ret = refuse(spec, text, "at most 64 values");
 		else
-			ret = read_number(spec, strsep(&rest, ","), &call->rsoc[call->rsoc_count++]);
+			ret = read_number(spec, strsep(&rest, ","),
+					  &call->rsoc[call->rsoc_count++]);
 	}
 	free(copy);
 	return ret;
@@ -362,7 +363,8 @@ static const char *missing_option(const struct call *call)
 	if (call->command == COMMAND_REPLAY && !call->profile)
 		return "profile";
 	if (call->command == COMMAND_CEDV_EVAL || call->command == COMMAND_CEDV_SCALE) {
-		enum cedv_coeff second = call->command == COMMAND_CEDV_EVAL ? CEDV_EDVC0 : CEDV_EDVR0;
+		enum cedv_coeff second =
+			call->command == COMMAND_CEDV_EVAL ? CEDV_EDVC0 : CEDV_EDVR0;
 
 		if (isnan(call->cedv[CEDV_EMF]) || isnan(call->cedv[second]))
 			return cedv_info[isnan(call->cedv[CEDV_EMF]) ? CEDV_EMF : second].key;
@@ -371,7 +373,8 @@ static const char *missing_option(const struct call *call)
 		return "edvr0";
 	if (call->command == COMMAND_CEDV_SCALE)
 		return !call->from.series ? "from" :
-		       !call->to.series && !call->lowest_cell && !call->reserve_percent ? "to" : NULL;
+		       !call->to.series && !call->lowest_cell && !call->reserve_percent ?
+		       "to" : NULL;
 	return NULL;
 }
 
@@ -395,7 +398,8 @@ static int check(const struct parser *parser)
 	if (call->command == COMMAND_REPLAY && call->output && call->input_count > 1)
 		return msg_usage("replay writes --output for one file at a time");
 	if (parser->dangling)
-		return msg_usage("each --%s goes before the files that it is for", parser->dangling);
+		return msg_usage("each --%s goes before the files that it is for",
+				 parser->dangling);
 	if (call->min_ma > call->max_ma || call->min_celsius > call->max_celsius ||
 	    call->min_rsoc >= call->max_rsoc)
 		return msg_usage("a --min limit is above its --max");

@@ -60,7 +60,7 @@ void json_number(struct json *json, const char *key, double value, int decimals)
 
 	begin_value(json, key);
 	if (isfinite(value))
-		printf("%.15g", round(value * scale * (1 + 1e-12)) / scale + 0.0);
+		printf("%.15g", round(value * scale * (1 + 1 / 1e12)) / scale + 0.0);
 	else
 		fputs("null", stdout);
 }

@@ -18,13 +18,13 @@ static int (* const commands[COMMANDS])(const struct call *call) = {
 
 int main(int argc, char **argv)
 {
-	static char name[] = "bq27fit";
+	char name[] = "bq27fit";
 	struct call call;
 	int status;
 
 	/* getopt's own messages start with this. */
 	argv[0] = name;
-	msg_init(name);
+	msg_init("bq27fit");
 	status = call_parse(&call, argc, argv);
 	if (status == CALL_READY)
 		status = check_overwrite(&call) || commands[call.command](&call) ?

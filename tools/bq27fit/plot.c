@@ -49,15 +49,15 @@ void plot_quote(FILE *script, const char *text)
 
 void plot_range(FILE *script, const char *axis, double low, double high)
 {
-	double margin = fmax((high - low) / 20, fmax(fabs(high) / 100, 1e-3));
+	double margin = fmax((high - low) / 20, fmax(fabs(high) / 100, 0.001));
 
 	fprintf(script, "set %srange [%.9g:%.9g]\n", axis, low - margin, high + margin);
 }
 
 static int run_gnuplot(FILE *script, FILE *picture)
 {
-	static char name[] = "gnuplot", defaults[] = "--default-settings";
-	char *argv[] = { name, defaults, NULL };
+	char name[] = "gnuplot", defaults[] = "--default-settings";
+	char *const argv[] = { name, defaults, NULL };
 	posix_spawn_file_actions_t actions;
 	int error, status;
 	pid_t pid;

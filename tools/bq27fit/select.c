@@ -54,7 +54,8 @@ const struct discharge *discharges_reference(const struct discharges *list, doub
 				nearest_c = fmin(nearest_c, from_room(d->celsius));
 			else if (round == 2)
 				lightest_ma = fmin(lightest_ma, d->ma);
-			else if (!best || fabs(d->celsius - ROOM_C) < fabs(best->celsius - ROOM_C) - 2)
+			else if (!best ||
+				 fabs(d->celsius - ROOM_C) < fabs(best->celsius - ROOM_C) - 2)
 				best = d;
 		}
 	}

@@ -78,7 +78,7 @@ static void add_point(struct splitter *s, double mah, const struct sample *sampl
 	     (!load_differs(last->ma, last[-1].ma) && last->mah - last[-1].mah < s->spacing_mah)))
 		s->count--;
 	if (s->count == BUFFER_POINTS) {
-		s->spacing_mah = fmax(4 * s->now.mah / BUFFER_POINTS, 1e-9);
+		s->spacing_mah = fmax(4 * s->now.mah / BUFFER_POINTS, 1 / 1e9);
 		s->count = thin(s->points, s->count, s->spacing_mah, s->spacing_mah,
 				BUFFER_POINTS / 4);
 	}
@@ -229,7 +229,8 @@ static int take(struct splitter *s, struct sample *sample)
 		s->charged_mah = 0;
 	}
 
-	if (swapped || (s->charging_s >= RECHARGE_S && s->charged_mah > RECHARGE_SHARE * s->now.mah)) {
+	if (swapped ||
+	    (s->charging_s >= RECHARGE_S && s->charged_mah > RECHARGE_SHARE * s->now.mah)) {
 		if (s->state == RUNNING)
 			ret = finish(s);
 		s->state = WAITING;

@@ -52,7 +52,7 @@ static inline double between(double from, double to, double share)
 /* Rounds a half away from zero, even one that binary arithmetic has left a hair short. */
 static inline long long nearest(double value)
 {
-	return llround(value * (1 + 1e-12));
+	return llround(value * (1 + 1 / 1e12));
 }
 
 static inline const char *plural(size_t count)

@@ -98,12 +98,13 @@ static const char *folded(const char *text)
 
 static bool same(double found, double expected)
 {
-	return isnan(expected) ? isnan(found) : fabs(found - expected) < 1e-4;
+	return isnan(expected) ? isnan(found) : fabs(found - expected) < 0.0001;
 }
 
 int main(void)
 {
-	printf("TAP version 13\n1..%zu\n", ARRAY_SIZE(times) + ARRAY_SIZE(numbers) + ARRAY_SIZE(names));
+	printf("TAP version 13\n1..%zu\n",
+	       ARRAY_SIZE(times) + ARRAY_SIZE(numbers) + ARRAY_SIZE(names));
 	for (size_t i = 0; i < ARRAY_SIZE(times); i++) {
 		struct moment a = moment_parse(folded(times[i].earlier), NULL, '.', true);
 		struct moment b = moment_parse(folded(times[i].later), NULL, '.', true);
@@ -115,7 +116,8 @@ int main(void)
 		double value;
 		const char *rest = value_parse(folded(numbers[i].text), numbers[i].mark, &value);
 
-		report(same(rest && !*rest ? value : NAN, numbers[i].value), "number", numbers[i].text);
+		report(same(rest && !*rest ? value : NAN, numbers[i].value), "number",
+		       numbers[i].text);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		struct column column;

@@ -41,10 +41,11 @@ static const char * const originals[] = {
 };
 
 static const char * const tokens[] = {
-	",", ";", "\t", " ", "|", "\"", "\n", "\r", ":", ".", "-", "/", "(", ")", "[", "#", "0", "9",
-	"e18", "e-300", "e999", "nan", "99999999999", "0000000000000000000000000000000000000000000000",
-	" PM", "+99:99", "d ", "mins", "mA", "Total", "time", "\xff\xfe", "\xe2\x88", "\xef\xbc\x91",
-	"\xf0\x9f\x94\x8b", "\033[",
+	",", ";", "\t", " ", "|", "\"", "\n", "\r", ":", ".", "-", "/", "(", ")", "[", "#",
+	"0", "9", "e18", "e-300", "e999", "nan", "99999999999",
+	"0000000000000000000000000000000000000000000000",
+	" PM", "+99:99", "d ", "mins", "mA", "Total", "time",
+	"\xff\xfe", "\xe2\x88", "\xef\xbc\x91", "\xf0\x9f\x94\x8b", "\033[",
 };
 
 static char text[MAX_BYTES];
@@ -189,7 +190,8 @@ int main(int argc, char **argv)
 		for (size_t run = 0; run < runs / ARRAY_SIZE(originals) && !seen[WRONG]; run++)
 			seen[try_one(&call, fd, originals[i], 1 + below(5))]++;
 		ok = !seen[WRONG] && seen[READ] && seen[REFUSED];
-		printf("%sok %zu layout %zu: %ld read, %ld refused\n", ok ? "" : "not ", i + 1, i + 1,
+		printf("%sok %zu layout %zu: %ld read, %ld refused\n",
+		       ok ? "" : "not ", i + 1, i + 1,
 		       seen[READ], seen[REFUSED]);
 		if (!ok)
 			exit(EXIT_FAILURE);

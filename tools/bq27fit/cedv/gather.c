@@ -120,7 +120,9 @@ static int gather_stretch(struct cedv_fit *fit, const struct origin *origin, dou
 
 static int gather_discharge(struct cedv_fit *fit, const struct discharge *discharge)
 {
-	const struct origin origin = { discharge->path, discharge->line, fit->curve_count, INFINITY };
+	const struct origin origin = {
+		discharge->path, discharge->line, fit->curve_count, INFINITY
+	};
 	const struct curve_point *end = discharge->curve + discharge->curve_count;
 	double full_mah = isnan(fit->full_mah) ? discharge->mah : fit->full_mah;
 	double last_rsoc = 100 * (1 - discharge->mah / full_mah);

@@ -40,8 +40,9 @@ static bool write_panel(FILE *script, const struct cedv_fit *fit, bool loaded)
 	fprintf(script, "$lines%d << EOD\n", loaded);
 	for (const struct cedv_curve *c = fit->curves; c < fit->curves + fit->curve_count; c++) {
 		const struct cedv_state state = { 0, c->ma, c->celsius + ZERO_CELSIUS_K };
+		const bool under_load = c->use == CEDV_LOADED;
 
-		if ((c->use == CEDV_LOADED) == loaded && curves++ < MAX_CURVES)
+		if (under_load == loaded && curves++ < MAX_CURVES)
 			write_line(script, coeffs, state, false, fit->call->min_rsoc,
 				   fit->call->max_rsoc);
 	}
@@ -79,9 +80,9 @@ int cedv_plot_fit(const struct cedv_fit *fit, const char *path)
 		if (drawn[loaded])
 			fprintf(script,
 				"set title '%s'\n"
-				"plot $lines%d u 1:2:3 w l lc palette notitle, "
-				"$marks%d u 1:2:3 w p pt 7 ps 0.6 lc palette notitle, "
-				"keyentry w p pt 7 ps 0.6 " PLOT_BLACK " t 'measured', "
+				"plot $lines%d u 1:2:3 w l lc palette notitle, \\\n"
+				"$marks%d u 1:2:3 w p pt 7 ps 0.6 lc palette notitle, \\\n"
+				"keyentry w p pt 7 ps 0.6 " PLOT_BLACK " t 'measured', \\\n"
 				"keyentry w l " PLOT_BLACK " t 'the equation'\n",
 				loaded ? "Under load" : "Without load", loaded, loaded);
 	fputs("unset multiplot\n", script);

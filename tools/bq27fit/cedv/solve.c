@@ -121,17 +121,15 @@ static struct products products_of(double g[TERMS][TERMS], double r)
 	};
 }
 
-#define for_each_value(solver, coeff)						\
-	for ((solver)->coeffs[coeff] = (solver)->ranges[coeff].low;		\
-	     (solver)->coeffs[coeff] <= (solver)->ranges[coeff].high; (solver)->coeffs[coeff]++)
-
 static void solve_no_load(struct solver *solver)
 {
+	const struct range *ranges = solver->ranges;
 	double gram[TERMS][TERMS];
 	struct products products;
 
 	solver->least_squares = INFINITY;
-	for_each_value(solver, CEDV_EDVC1) {
+	for (int c1 = ranges[CEDV_EDVC1].low; c1 <= ranges[CEDV_EDVC1].high; c1++) {
+		solver->coeffs[CEDV_EDVC1] = c1;
 		sum_terms(solver, CEDV_NO_LOAD, gram);
 		products = products_of(gram, 0);
 		try_pair(solver, &products, CEDV_EMF, CEDV_EDVC0);
@@ -140,14 +138,17 @@ static void solve_no_load(struct solver *solver)
 
 static void solve_loaded(struct solver *solver)
 {
+	const struct range *ranges = solver->ranges;
 	double gram[TERMS][TERMS];
 	struct products products;
 
 	memcpy(solver->coeffs, solver->fit->coeffs, sizeof(solver->coeffs));
 	solver->least_squares = INFINITY;
-	for_each_value(solver, CEDV_EDVTC) {
+	for (int tc = ranges[CEDV_EDVTC].low; tc <= ranges[CEDV_EDVTC].high; tc++) {
+		solver->coeffs[CEDV_EDVTC] = tc;
 		sum_terms(solver, CEDV_LOADED, gram);
-		for_each_value(solver, CEDV_EDVR1) {
+		for (int r1 = ranges[CEDV_EDVR1].low; r1 <= ranges[CEDV_EDVR1].high; r1++) {
+			solver->coeffs[CEDV_EDVR1] = r1;
 			products = products_of(gram, solver->coeffs[CEDV_EDVR1]);
 			try_pair(solver, &products, CEDV_EDVR0, CEDV_EDVT0);
 		}
@@ -197,9 +198,11 @@ static int check_no_load(struct solver *solver)
 	struct cedv_fit *fit = solver->fit;
 	struct coverage coverage = coverage_of(fit, CEDV_NO_LOAD);
 
-	if (coverage.charges.count < 3 && (is_free(solver, CEDV_EMF) || is_free(solver, CEDV_EDVC0))) {
-		msg_error("EMF and EDVC0 need three states of charge or more without load (up to %.4g mA); add a C/20 discharge, or give --no-load, or --emf and --edvc0",
-			  fit->no_load_ma);
+	if (coverage.charges.count < 3 &&
+	    (is_free(solver, CEDV_EMF) || is_free(solver, CEDV_EDVC0))) {
+		msg_at(MSG_ERROR, NULL,
+		       "EMF and EDVC0 need three states of charge or more without load (up to %.4g mA); add a C/20 discharge, or give --no-load, or --emf and --edvc0",
+		       fit->no_load_ma);
 		return -1;
 	}
 	if (coverage.charges.count < 3)
@@ -225,7 +228,8 @@ static bool check_loaded(struct solver *solver)
 	if (coverage.temperatures.count < 2)
 		take_typical(solver, CEDV_EDVT0, "under load at temperatures 20 degrees apart");
 	if (!coverage.cold || coverage.temperatures.count < 2U + is_free(solver, CEDV_EDVT0))
-		take_typical(solver, CEDV_EDVTC, "under load at three temperatures, one of them cold");
+		take_typical(solver, CEDV_EDVTC,
+			     "under load at three temperatures, one of them cold");
 	return true;
 }
 

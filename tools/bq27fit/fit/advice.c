@@ -32,22 +32,28 @@ static void advise_coverage(struct fit *fit)
 	}
 
 	if (loads.count < 3)
-		notes_add(&fit->notes, "%s cannot determine both DCGN and DCOFF; measure at three loads or more",
+		notes_add(&fit->notes,
+			  "%s cannot determine both DCGN and DCOFF; measure at three loads or more",
 			  loads.count == 1 ? "one load" : "two loads");
 	if (!colds.count)
-		notes_add(&fit->notes, "no discharge ends below %d C, so the data cannot determine %s; %s values stand in",
+		notes_add(&fit->notes,
+			  "no discharge ends below %d C, so the data cannot determine %s; %s values stand in",
 			  cold_c - 1, !x10 ? "TCGN or TOFF" :
 			  fit->aged ? "TOFF or EDVT" : "TCGN, TOFF or EDVT", fallback(fit));
 	else if (colds.count == 1)
-		notes_add(&fit->notes, "one cold temperature cannot determine both TCGN and TOFF; measure at two or more");
+		notes_add(&fit->notes,
+			  "one cold temperature cannot determine both TCGN and TOFF; measure at two or more");
 
 	if (!edv1_loads.count)
-		notes_add(&fit->notes, "without a column edv1_mv the data cannot determine %s; %s values stand in",
+		notes_add(&fit->notes,
+			  "without a column edv1_mv the data cannot determine %s; %s values stand in",
 			  x10 ? "SEDV1, DEDV or EDVT" : "SEDV1", fallback(fit));
 	else if (x10 && edv1_loads.count == 1)
-		notes_add(&fit->notes, "one load cannot determine both SEDV1 and DEDV; measure at two or more");
+		notes_add(&fit->notes,
+			  "one load cannot determine both SEDV1 and DEDV; measure at two or more");
 	if (x10 && edv1_loads.count && colds.count && !edv1_colds.count)
-		notes_add(&fit->notes, "no cold point has an edv1_mv, so the data cannot determine EDVT");
+		notes_add(&fit->notes,
+			  "no cold point has an edv1_mv, so the data cannot determine EDVT");
 }
 
 static void advise_age(struct fit *fit)
@@ -58,7 +64,8 @@ static void advise_age(struct fit *fit)
 	double share;
 
 	if (!bq27x10_has_field(chip, BQ27X10_GAF) && fit->aged)
-		notes_add(&fit->notes, "the %s does not compensate for age, but learns a new capacity; fit without the aged discharges",
+		notes_add(&fit->notes,
+			  "the %s does not compensate for age, but learns a new capacity; fit without the aged discharges",
 			  chip->name);
 	if (!bq27x10_has_field(chip, BQ27X10_GAF) || fit->aged)
 		return;
@@ -67,12 +74,14 @@ static void advise_age(struct fit *fit)
 	loss_mah -= fit_predicted_mah(fit, &fit->profile.image, &old);
 	share = loss_mah / fit->reference->mah;
 	if (fit->call->profile || share <= MOST_LOSS_IN_LIFE) {
-		notes_add(&fit->notes, "without aged discharges the data cannot determine GAF; %s %d takes %.0f %% off at 1C after %d cycles",
+		notes_add(&fit->notes,
+			  "without aged discharges the data cannot determine GAF; %s %d takes %.0f %% off at 1C after %d cycles",
 			  fallback(fit), fit_get(fit, BQ27X10_GAF), 100 * share, LIFE_CYCLES);
 		return;
 	}
 	bq27x10_field_set(chip, &fit->profile.image, BQ27X10_GAF, 0);
-	notes_add(&fit->notes, "without aged discharges the data cannot determine GAF; it is 0, as TI advises when TCGN is large: 1 would take %.0f %% off at 1C after %d cycles",
+	notes_add(&fit->notes,
+		  "without aged discharges the data cannot determine GAF; it is 0, as TI advises when TCGN is large: 1 would take %.0f %% off at 1C after %d cycles",
 		  100 * share, LIFE_CYCLES);
 }
 
@@ -86,7 +95,8 @@ static void advise_limits(struct fit *fit)
 		s32 max = bq27x10_field_max(fit->profile.chip, gains[i]);
 
 		if (max && fit_get(fit, gains[i]) == max)
-			notes_add(&fit->notes, "%s is at the chip's limit; a narrower range of load or temperature may fit better",
+			notes_add(&fit->notes,
+				  "%s is at the chip's limit; a narrower range of load or temperature may fit better",
 				  key_of_field(gains[i])->name);
 	}
 }

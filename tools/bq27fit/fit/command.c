@@ -23,7 +23,8 @@ static int load_base(struct fit *fit)
 			       "this profile is for a %s with %g milliohms, which --chip or --sense-resistor contradicts",
 			       profile->chip->name, profile->sense_resistor_uohm / 1000.0);
 	if (fit_get(fit, BQ27X10_DCFIX) || fit_get(fit, BQ27X10_TCFIX))
-		notes_add(&fit->notes, "the fitted DCOMP and TCOMP take the place of the identity bytes");
+		notes_add(&fit->notes,
+			  "the fitted DCOMP and TCOMP take the place of the identity bytes");
 	profile->image = variant_image(profile, VARIANT_PROFILE);
 	if (isnan(call->edvf_mv))
 		fit->limits.edvf_mv = bq27x10_edv_mv(fit_get(fit, BQ27X10_SEDVF));
@@ -37,8 +38,9 @@ static int set_edvf(struct fit *fit)
 	u8 scaled;
 
 	if (mv < BQ27X10_EDV_BASE_MV || mv > most_mv) {
-		msg_error("the gauge takes an EDVF from %d to %d mV, not %g; for a pack, give --voltage-divider",
-			  BQ27X10_EDV_BASE_MV, most_mv, mv);
+		msg_at(MSG_ERROR, NULL,
+		       "the gauge takes an EDVF from %d to %d mV, not %g; for a pack, give --voltage-divider",
+		       BQ27X10_EDV_BASE_MV, most_mv, mv);
 		return -1;
 	}
 	scaled = lround((mv - BQ27X10_EDV_BASE_MV) / BQ27X10_EDV_STEP_MV);
@@ -73,7 +75,8 @@ static int check_promise(const struct fit *fit)
 	if (fit->call->objective != OBJECTIVE_NEVER_OVERSTATE)
 		return 0;
 	for (const struct target *t = fit->targets; t < fit->targets + fit->count; t++) {
-		double over_mah = fit_predicted_mah(fit, &fit->profile.image, t) - t->discharge->mah;
+		double over_mah = fit_predicted_mah(fit, &fit->profile.image, t) -
+			t->discharge->mah;
 
 		if (over_mah > most_mah) {
 			most_mah = over_mah;

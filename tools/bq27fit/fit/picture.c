@@ -16,17 +16,18 @@ struct extent {
 };
 
 /* Of a long test, an even sample is drawn. */
-#define for_some_targets(t, fit, most)							\
-	for (size_t i_ = 0; i_ < (fit)->count && ((t) = &(fit)->targets[i_]);		\
-	     i_ += 1 + ((fit)->count - 1) / (most))
+static size_t stride(const struct fit *fit, size_t most)
+{
+	return 1 + (fit->count - 1) / most;
+}
 
 static struct extent write_marks(FILE *script, const struct fit *fit)
 {
 	struct extent e = { INFINITY, 0, INFINITY, -INFINITY, INFINITY, 0, false, false };
-	const struct target *t;
 
 	fputs("$marks << EOD\n", script);
-	for_some_targets(t, fit, MAX_MARKS) {
+	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_MARKS)) {
+		const struct target *t = &fit->targets[n];
 		const struct discharge *d = t->discharge;
 		double predicted = fit_predicted_mah(fit, &fit->profile.image, t);
 		double mv = fit_threshold_mv(fit, t);
@@ -64,7 +65,6 @@ static void write_model(FILE *script, const struct fit *fit, double ma, double c
 static void write_lines(FILE *script, const struct fit *fit, const struct extent *e)
 {
 	double loads[MAX_LOAD_LINES];
-	const struct target *t;
 	size_t count = 0;
 
 	/* Above 20 C the gauge's answer no longer changes. */
@@ -76,7 +76,8 @@ static void write_lines(FILE *script, const struct fit *fit, const struct extent
 	}
 
 	fputs("EOD\n$by_temperature << EOD\n", script);
-	for_some_targets(t, fit, MAX_MARKS) {
+	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_MARKS)) {
+		const struct target *t = &fit->targets[n];
 		bool drawn = count == MAX_LOAD_LINES;
 
 		for (size_t i = 0; i < count; i++)
@@ -91,7 +92,9 @@ static void write_lines(FILE *script, const struct fit *fit, const struct extent
 	}
 
 	fputs("EOD\n$curves << EOD\n", script);
-	for_some_targets(t, fit, MAX_CURVES) {
+	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_CURVES)) {
+		const struct target *t = &fit->targets[n];
+
 		for (size_t i = 0; i < t->discharge->curve_count; i++)
 			fprintf(script, "%g %g %g\n", t->discharge->curve[i].mah,
 				t->discharge->curve[i].mv, t->discharge->celsius);
@@ -101,16 +104,17 @@ static void write_lines(FILE *script, const struct fit *fit, const struct extent
 }
 
 /* Column @x of the marks goes along the axis, and column @colour gives the colour. */
-static void draw_capacity(FILE *script, const struct extent *e, const char *lines, int x, int colour)
+static void draw_capacity(FILE *script, const struct extent *e, const char *lines,
+			  int x, int colour)
 {
 	plot_range(script, "y", e->low_mah, e->high_mah);
 	fprintf(script,
 		"set ylabel 'capacity (mAh)'\n"
-		"plot %s u %d:3:%d w l lc palette notitle, "
-		"$marks u %d:3:(0):($4-$3) w vectors nohead " PLOT_GREY " notitle, "
-		"$marks u %d:3:%d w p pt 7 lc palette notitle, "
-		"$marks u %d:4:%d w p pt 2 lc palette notitle, "
-		"keyentry w p pt 7 " PLOT_BLACK " t 'measured', "
+		"plot %s u %d:3:%d w l lc palette notitle, \\\n"
+		"$marks u %d:3:(0):($4-$3) w vectors nohead " PLOT_GREY " notitle, \\\n"
+		"$marks u %d:3:%d w p pt 7 lc palette notitle, \\\n"
+		"$marks u %d:4:%d w p pt 2 lc palette notitle, \\\n"
+		"keyentry w p pt 7 " PLOT_BLACK " t 'measured', \\\n"
 		"keyentry w lp pt 2 " PLOT_BLACK " t 'the gauge predicts'\n",
 		lines, x, colour, x, x, colour, x, colour);
 }
@@ -133,7 +137,7 @@ static void draw_curves(FILE *script, const struct fit *fit, const struct extent
 	if (e->curves)
 		fputs("$curves u 1:2:3 w l lc palette notitle, ", script);
 	if (e->edv1)
-		fputs("$marks u 7:8:2 w p pt 7 lc palette notitle, "
+		fputs("$marks u 7:8:2 w p pt 7 lc palette notitle, \\\n"
 		      "keyentry w p pt 7 " PLOT_BLACK " t 'where it belongs', ", script);
 	fputs("$marks u 9:10 w p pt 2 " PLOT_BLACK " t 'where the gauge puts it'\n", script);
 }
@@ -158,7 +162,8 @@ static void draw_errors(FILE *script, const struct fit *fit, const struct extent
 		-worst_mah / 20 - 1, 1.05 * over_mah + 1);
 	for (int variant = VARIANTS - 1; variant >= 0; variant--)
 		fprintf(script, ", $marks u 2:($%d-$3) w p %s t \"%s: %.0f\"", 4 + variant,
-			styles[variant], variants[variant].label, fit_errors(fit, variant).worst_mah);
+			styles[variant], variants[variant].label,
+			fit_errors(fit, variant).worst_mah);
 	fputc('\n', script);
 }
 
@@ -171,7 +176,8 @@ int fit_plot(const struct fit *fit, const char *path)
 		return -1;
 	e = write_marks(script, fit);
 	write_lines(script, fit, &e);
-	fprintf(script, "set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below height 0.6\n",
+	fprintf(script,
+		"set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below height 0.6\n",
 		fit->profile.chip->name, fit->profile.sense_resistor_uohm / 1000.0,
 		image_format(&fit->profile.image).s);
 

@@ -85,11 +85,13 @@ static int set_capacity(struct fit *fit)
 
 	if (isnan(design_mah))
 		design_mah = fit->call->profile ? fit_get(fit, BQ27X10_ILMD) * step_mah : full_mah;
-	ilmd = floor(design_mah / step_mah + 1e-9);
+	ilmd = floor(design_mah / step_mah + 1 / 1e9);
 	if (ilmd < 1 || ilmd > 255 || full_mah > 0xffff * fit_count_ma(fit)) {
-		msg_error("with this sense resistor the gauge counts from %.4g to %.5g mAh, not %.5g; use a %s one",
-			  step_mah, 255 * step_mah, ilmd < 1 ? design_mah : fmax(design_mah, full_mah),
-			  ilmd < 1 ? "larger" : "smaller");
+		msg_at(MSG_ERROR, NULL,
+		       "with this sense resistor the gauge counts from %.4g to %.5g mAh, not %.5g; use a %s one",
+		       step_mah, 255 * step_mah,
+		       ilmd < 1 ? design_mah : fmax(design_mah, full_mah),
+		       ilmd < 1 ? "larger" : "smaller");
 		return -1;
 	}
 	bq27x10_field_set(profile->chip, &profile->image, BQ27X10_ILMD, ilmd);
@@ -102,7 +104,8 @@ static int set_capacity(struct fit *fit)
 
 static void add_target(struct fit *fit, const struct discharge *discharge, const char *left_out)
 {
-	struct target target = fit_target(fit, discharge->ma, discharge->celsius, discharge->cycles);
+	struct target target = fit_target(fit, discharge->ma, discharge->celsius,
+					  discharge->cycles);
 
 	target.discharge = discharge;
 	target.left_out = left_out;
@@ -125,7 +128,8 @@ static int add_targets(struct fit *fit, const struct discharges *list)
 	const struct discharge *end = list->items + list->count;
 
 	for (const struct discharge *d = list->items; d < end; d++)
-		fit->aged |= !why_left_out(fit, d) && d->cycles >= fit->reference->cycles + AGED_CYCLES;
+		fit->aged |= !why_left_out(fit, d) &&
+			d->cycles >= fit->reference->cycles + AGED_CYCLES;
 
 	fit->targets = xcalloc(list->count, sizeof(*fit->targets));
 	for (const struct discharge *d = list->items; d < end; d++)
@@ -153,11 +157,13 @@ int fit_prepare(struct fit *fit, const struct discharges *list)
 	warn_of_load(fit, list);
 	fit->reference = discharges_reference(list, most_current_ma(&fit->profile));
 	if (!fit->reference) {
-		msg_error("no discharge is left to fit; the first is %s", why_unfit(fit, list->items));
+		msg_error("no discharge is left to fit; the first is %s",
+			  why_unfit(fit, list->items));
 		return -1;
 	}
 	if (from_room(fit->reference->celsius))
-		notes_add(&fit->notes, "no discharge ends at room temperature, so the full capacity is that at %.0f C",
+		notes_add(&fit->notes,
+			  "no discharge ends at room temperature, so the full capacity is that at %.0f C",
 			  fit->reference->celsius);
 	if (!fit->call->profile)
 		set_typical(fit, list);

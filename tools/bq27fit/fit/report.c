@@ -38,7 +38,8 @@ static void print_discharges(const struct fit *fit)
 	}
 	if (fit->total > fit->count)
 		puts("\nLeft out:");
-	for (const struct target *t = fit->targets + fit->count; t < fit->targets + fit->total; t++) {
+	for (const struct target *t = fit->targets + fit->count; t < fit->targets + fit->total;
+	     t++) {
 		discharge_print(t->discharge);
 		discharge_print_place(t->discharge);
 		printf(": %s\n", t->left_out);
@@ -89,7 +90,8 @@ static void targets_to_json(const struct fit *fit, struct json *json)
 	for (const struct target *t = fit->targets; t < fit->targets + fit->count; t++) {
 		json_begin_object(json, NULL);
 		discharge_to_json(t->discharge, json);
-		json_number(json, "predicted_mah", fit_predicted_mah(fit, &fit->profile.image, t), 3);
+		json_number(json, "predicted_mah",
+			    fit_predicted_mah(fit, &fit->profile.image, t), 3);
 		json_number(json, "edv1_wanted_mv", t->edv1_mv, 1);
 		json_number(json, "edv1_mv", fit_threshold_mv(fit, t), 0);
 		json_number(json, "left_at_edv1_mah", left_at_edv1_mah(fit, t), 3);
@@ -122,7 +124,8 @@ void fit_to_json(const struct fit *fit)
 	json_begin_object(&json, "fields");
 	for (size_t i = 0; i < ARRAY_SIZE(fitted); i++)
 		if (bq27x10_has_field(fit->profile.chip, fitted[i]))
-			json_number(&json, bq27x10_field_names[fitted[i]], fit_get(fit, fitted[i]), 0);
+			json_number(&json, bq27x10_field_names[fitted[i]],
+				    fit_get(fit, fitted[i]), 0);
 	json_end(&json);
 
 	json_begin_object(&json, "errors");
@@ -159,7 +162,8 @@ static void write_heading(const struct fit *fit, FILE *out)
 			variants[variant].label);
 	if (!fit->call->profile)
 		fputs("The filter, self-discharge, taper and standby settings are typical\n"
-		      "values, not measured ones: check them against your charger and board.\n", out);
+		      "values, not measured ones: check them against your charger and board.\n",
+		      out);
 	for (size_t i = 0; i < fit->notes.count; i++)
 		fprintf(out, "Note: %s.\n", fit->notes.text[i]);
 }

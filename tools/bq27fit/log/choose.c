@@ -114,7 +114,8 @@ static int find_notation(struct table *table)
 	if (ret < 0)
 		return -1;
 	if (!rows)
-		return fail_at(table->path, table->header_line, "there are no rows below the header");
+		return fail_at(table->path, table->header_line,
+			       "there are no rows below the header");
 	return settle_mark(table, &marks);
 }
 
@@ -266,7 +267,7 @@ static int choose(struct table *table, const struct evidence *evidence, enum rol
 	}
 	if (rival && required && role != ROLE_TIME)
 		return fail_at(table->path, table->header_line,
-			       "either '%s' or '%s' may be the %s; choose with --column %s=NAME",
+			       "either '%s' or '%s' may be the %s; pick one with --column %s=NAME",
 			       column->name, rival->name, roles[role].name, roles[role].name);
 	if (rival && role == ROLE_TEMPERATURE)
 		say_at(MSG_NOTE, table->path, 0, "the temperature is taken from '%s', not '%s'",

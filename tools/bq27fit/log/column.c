@@ -56,14 +56,17 @@ static const struct rule rules[] = {
 	{ ROLE_CURRENT, RANK_PLAIN, CURRENT " current i ibat ibatt icell", NULL, NULL },
 	{ ROLE_CURRENT, RANK_PLAIN, NULL, CURRENT, "bat cell measured now" },
 	{ ROLE_CURRENT, RANK_QUALIFIED, NULL, CURRENT, NULL },
-	{ ROLE_TEMPERATURE, RANK_DOUBTFUL, "tamb", "ambient chamber environ oven room set", TEMPERATURE },
-	{ ROLE_TEMPERATURE, RANK_PREFERRED, "tbat tbatt tcell", "cell bat surface skin", TEMPERATURE },
+	{ ROLE_TEMPERATURE, RANK_DOUBTFUL, "tamb", "ambient chamber environ oven room set",
+	  TEMPERATURE },
+	{ ROLE_TEMPERATURE, RANK_PREFERRED, "tbat tbatt tcell", "cell bat surface skin",
+	  TEMPERATURE },
 	{ ROLE_TEMPERATURE, RANK_PLAIN, "temp temperature temperatur", NULL, NULL },
 	{ ROLE_TEMPERATURE, RANK_QUALIFIED, NULL, TEMPERATURE, NULL },
 	/* A gauge's own estimates are no measurement. */
 	{ ROLE_NONE, 0, "nac lmd", "cac cedv prev full predicted chargenow", NULL },
 	{ ROLE_CAPACITY, RANK_PLAIN, "ahaccu q qqo", "capacit kapazit delivered 容量", NULL },
-	{ ROLE_STATUS, RANK_PLAIN, "status state steptype stepname command zustand 状态 工步类型",
+	{ ROLE_STATUS, RANK_PLAIN,
+	  "status state steptype stepname command zustand 状态 工步类型",
 	  NULL, NULL },
 	{ ROLE_STATUS, RANK_QUALIFIED, "mode md type direction action", NULL, NULL },
 	{ ROLE_CYCLE, RANK_PLAIN,
@@ -105,8 +108,10 @@ static size_t split_unit(const char *name, char unit[CELL_SIZE])
 	*unit = '\0';
 	for (size_t i = 0; i < length; i++) {
 		/* On its own, "t", "d" or "c" is too little to go by; "v" and "a" are not. */
-		if ((i ? strchr(" _-.,", name[i - 1]) != NULL : length > 1 || strchr("va", *name)) &&
-		    unit_find(name + i, QUANTITY_NONE)) {
+		bool starts = i ? !!strchr(" _-.,", name[i - 1]) :
+			      length > 1 || strchr("va", *name);
+
+		if (starts && unit_find(name + i, QUANTITY_NONE)) {
 			strcpy(unit, name + i);
 			return i;
 		}

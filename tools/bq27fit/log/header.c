@@ -156,12 +156,13 @@ static void count_rows(struct candidate *candidate, struct row *row, const struc
 		for (size_t i = 0; i < candidate->width; i++)
 			numbers += candidate->columns[i].role != ROLE_NONE &&
 				   starts_as_number(row_cell(row, i));
-		if (numbers >= 2)
+		if (numbers >= 2) {
 			candidate->rows++;
-		else if (row->filled && !count_numbers(row) && candidate->rows)
+			continue;
+		}
+		if (row->filled && !count_numbers(row) && candidate->rows)
 			break;
-		else
-			others += !!row->filled;
+		others += !!row->filled;
 	}
 }
 
@@ -260,7 +261,8 @@ static int adopt(struct table *table, const struct candidate *best)
 		const char *wanted = table->options->columns[role];
 
 		if (wanted && !best->has[role] && strcmp(wanted, "none"))
-			return fail_at(table->path, best->line + 1, "there is no column '%s'", wanted);
+			return fail_at(table->path, best->line + 1,
+				       "there is no column '%s'", wanted);
 	}
 	table->kind = best->kind;
 	table->separator = best->separator;

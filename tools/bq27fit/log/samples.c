@@ -20,7 +20,8 @@ static void correct_sign(struct samples *samples, struct record *record)
 	if (sign) {
 		record->ma *= -sign;
 		if (record->ma)
-			samples->direction = record->ma < 0 ? DIRECTION_DISCHARGE : DIRECTION_CHARGE;
+			samples->direction =
+				record->ma < 0 ? DIRECTION_DISCHARGE : DIRECTION_CHARGE;
 		return;
 	}
 	if (record->status)
@@ -46,7 +47,8 @@ static double charge_by_counter(const struct samples *samples, const struct reco
 	restarted = now->counters_mah[counter->index] * counter->polarity * sign;
 	change = restarted - before->counters_mah[counter->index] * counter->polarity * sign;
 	/* Between two rows the current may have peaked unseen, but not beyond all bounds. */
-	limit = 2 * (survey->peak_ma * now->interval_s / SECONDS_PER_HOUR + counter->resolution_mah);
+	limit = 2 * (survey->peak_ma * now->interval_s / SECONDS_PER_HOUR +
+		     counter->resolution_mah);
 
 	if (fabs(restarted - expected) < fabs(change - expected) &&
 	    (!restarted || step_began(before, now) || !before->ma || fabs(change) > limit ||

@@ -13,7 +13,7 @@ struct sample {
 	int64_t time_ms;	/* from 0, and always later than the sample before */
 	double interval_s;
 	double mv;
-	double ma;		/* the mean over the interval that ends here; negative on discharge */
+	double ma;		/* mean of the interval up to here; negative on discharge */
 	double logged_ma;	/* as the tester measured it at this instant, in the same sign */
 	double celsius;		/* NAN if the log has none */
 	double cycle;		/* 0 if the log has none */

@@ -7,7 +7,7 @@
 
 #define MAX_SKIPPED_PERCENT 10
 #define COUNTER_TOLERANCE 0.05
-#define FINEST_RESOLUTION_MAH 1e-6
+#define FINEST_RESOLUTION_MAH 0.000001
 #define GAP_S 600
 /* Only a charge or a discharge moves the voltage this far under a steady current. */
 #define SWING_SHARE 0.15

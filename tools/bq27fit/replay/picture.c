@@ -13,7 +13,8 @@ static void write_slices(FILE *script, const struct replay *replay)
 	double unit_s = end_s > 4 * SECONDS_PER_HOUR ? SECONDS_PER_HOUR : 60;
 
 	fputs("$log << EOD\n", script);
-	for (const struct slice *s = replay->slices; s < replay->slices + replay->slice_count; s++) {
+	for (const struct slice *s = replay->slices; s < replay->slices + replay->slice_count;
+	     s++) {
 		fprintf(script, "%g %g", s->last.time_s / unit_s, s->last.true_mah);
 		for (enum variant variant = 0; variant < VARIANTS; variant++)
 			fprintf(script, " %g", s->last.shown_mah[variant]);
@@ -57,15 +58,17 @@ static void set_tics(FILE *script, double span)
 {
 	double decade = pow(10, floor(log10(fmax(span, 2) / 2)));
 
-	fprintf(script, "set ytics %g\n", decade * (span > 10 * decade ? 5 : span > 4 * decade ? 2 : 1));
+	fprintf(script, "set ytics %g\n",
+		decade * (span > 10 * decade ? 5 : span > 4 * decade ? 2 : 1));
 }
 
 static void draw_band(FILE *script, const char *label, int column, double mark, const char *name)
 {
 	fprintf(script,
 		"unset title\nset ylabel '%s'\nset yrange [*<%g:%g<*]\n"
-		"plot $log u 1:%d:%d w filledcurves " PLOT_GREY " notitle, "
-		"$log u 1:%d w l " PLOT_GREY " notitle, $log u 1:%d w l " PLOT_GREY " notitle, "
+		"plot $log u 1:%d:%d w filledcurves " PLOT_GREY " notitle, \\\n"
+		"$log u 1:%d w l " PLOT_GREY " notitle, \\\n"
+		"$log u 1:%d w l " PLOT_GREY " notitle, \\\n"
 		"%g " PLOT_RED " t '%s'\n",
 		label, mark - 1, mark + 1, column, column + 1, column, column + 1, mark, name);
 }

@@ -82,7 +82,8 @@ static struct reading read_gauges(const struct run *run)
 		.mv = run->now.mv,
 		.ma = run->now.ma,
 		.celsius = run->now.celsius,
-		.true_mah = run->running ? fmax(run->level_mah - coming(run)->end_level_mah, 0) : NAN,
+		.true_mah = run->running ?
+			fmax(run->level_mah - coming(run)->end_level_mah, 0) : NAN,
 		.percent = bq27x10_percent(sim_gauge_word(gauge, SIM_CAC),
 					   sim_gauge_word(gauge, gauge->chip->lmd)),
 		.edv1 = sim_gauge_peek(gauge, SIM_FLAGS) & SIM_FLAG_EDV1,
@@ -107,7 +108,8 @@ static void score(struct run *run, const struct reading *reading, double weight_
 		outcome->worst_mah = fmax(outcome->worst_mah, fabs(error));
 		outcome->overstated_mah = fmax(outcome->overstated_mah, fmax(error, 0));
 		outcome->left_at_zero_mah = fmax(outcome->left_at_zero_mah,
-						 shown_mah || tally->at_zero ? 0 : reading->true_mah);
+						 shown_mah || tally->at_zero ? 0 :
+						 reading->true_mah);
 		tally->at_zero = !last && (tally->at_zero || !shown_mah);
 		if (last)
 			outcome->shown_at_empty_mah = fmax(outcome->shown_at_empty_mah, shown_mah);
@@ -116,7 +118,9 @@ static void score(struct run *run, const struct reading *reading, double weight_
 
 static void add_to_slices(struct run *run, const struct reading *reading)
 {
-	const struct slice instant = { *reading, reading->mv, reading->mv, reading->ma, reading->ma };
+	const struct slice instant = {
+		*reading, reading->mv, reading->mv, reading->ma, reading->ma
+	};
 	struct replay *replay = run->replay;
 	size_t count = replay->slice_count;
 
@@ -227,7 +231,8 @@ static int play(struct run *run, struct source *source, const struct call *call,
 
 	if (csv)
 		write_heading(csv);
-	for (bool first = true; !ret && (ret = samples_next(&samples, &sample)) > 0; first = false) {
+	for (bool first = true; !ret && (ret = samples_next(&samples, &sample)) > 0;
+	     first = false) {
 		if (first)
 			power_up(run, &sample, call, source->input.cycles);
 		reading = advance(run, &sample);
