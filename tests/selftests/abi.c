@@ -5,7 +5,7 @@
  * vm: --copy Documentation/ABI/testing/sysfs-class-power-bq27x10
  */
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 
 #define DOCUMENT	"/bin/sysfs-class-power-bq27x10"

@@ -292,7 +292,7 @@ PACK_TEST(i2c, limited_adapters_do_everything)
 		EXPECT_STREQ(sim_get_str(sim, "eeprom"), psy_get_str(sim, "coefficients/eeprom"));
 		EXPECT_EQ(0, psy_write(sim, "gauge/nac_uah", "714000"));
 		EXPECT_EQ(4000, sim_reg(sim, "nac"));
-		if (chip->has_mirror) {
+		if (has_mirror(chip)) {
 			EXPECT_EQ(0, psy_write(sim, "coefficients/image", TUNED_IMAGE));
 			EXPECT_STREQ(TUNED_IMAGE, sim_get_str(sim, "mirror"));
 		}

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "chips.h"
+#include "groups.h"
 
 static int run(const char *name)
 {

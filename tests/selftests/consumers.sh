@@ -6,19 +6,12 @@
 
 # shellcheck source=lib/sim.sh
 . "$(dirname "$0")/lib/sim.sh"
+# shellcheck source=lib/daemons.sh
+. "$(dirname "$0")/lib/daemons.sh"
 # shellcheck source=/dev/null
 . "$KSELFTEST/kselftest/ktap_helpers.sh"
 
 CHIPS='bq27210 bq27010 bq27200 bq27000 bq26500 bq26501'
-tmp=$(mktemp -d)
-daemons=
-
-finish() {
-	# shellcheck disable=SC2086
-	[ -z "$daemons" ] || kill $daemons
-	sim_cleanup
-	rm -rf "$tmp"
-}
 
 # Busybox is in the guest's memory, and starts several times as fast as the host's programs.
 use_busybox() {
@@ -29,26 +22,13 @@ use_busybox() {
 	PATH=$tmp/bin:$PATH
 }
 
-daemon() { # COMMAND...
-	"$@" >>"$tmp/daemons.log" 2>&1 &
-	daemons="$daemons $!"
-}
-
-retry() { # COMMAND...
-	tries=120
-	until "$@"; do
-		[ $((tries -= 1)) -gt 0 ] || return
-		sleep 0.5
-	done
-}
-
 check() { # DESCRIPTION FILE-TO-SHOW COMMAND...
 	title=$1 evidence=$2
 	shift 2
 	if "$@"; then
 		ktap_test_pass "$title"
 	else
-		sed 's/^/# /' "$evidence" "$tmp/daemons.log"
+		sed 's/^/# /' "$evidence" "$log"
 		ktap_test_fail "$title"
 	fi
 }
@@ -89,7 +69,7 @@ exporter_has_every_chip() {
 		[ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 6 ]
 }
 
-trap finish EXIT
+trap clean_up EXIT
 use_busybox
 ktap_print_header
 ktap_set_plan 13

@@ -4,7 +4,7 @@
 #include <fcntl.h>
 #include <poll.h>
 
-#include "chips.h"
+#include "groups.h"
 
 #define GAF_DEDV	7
 #define DCOMP		8

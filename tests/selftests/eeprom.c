@@ -4,7 +4,7 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 #include "pin.h"
 

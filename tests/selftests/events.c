@@ -295,12 +295,12 @@ PACK_TEST(family, charger_that_gives_nothing_is_not_followed_for_ever)
 
 	/* The bq2650x cannot tell rest from discharge. */
 	sim_set(sim, "charger_online", "1");
-	EXPECT_STREQ(chip->has_current ? "Not charging," : "",
+	EXPECT_STREQ(has_current(chip) ? "Not charging," : "",
 		     statuses_in(events, sim, "Discharging", 2 * MINUTE_MS));
 	EXPECT_LE(snapshots_in(sim, 5 * MINUTE_MS), 5);
 
 	sim_set(sim, "charger_online", "0");
-	EXPECT_STREQ(chip->has_current ? "Discharging," : "", statuses_in(events, sim, "", 1000));
+	EXPECT_STREQ(has_current(chip) ? "Discharging," : "", statuses_in(events, sim, "", 1000));
 }
 
 PACK_TEST(family, status_goes_once_round_a_charge)

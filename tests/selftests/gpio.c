@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "chips.h"
+#include "groups.h"
 #include "pin.h"
 
 #define PKCFG	6

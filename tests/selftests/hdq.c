@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* HDQ: a slow bus of single bytes, with no acknowledge and no identity. */
 
-#include "chips.h"
+#include "groups.h"
 
 #define TORN_READS	7
 

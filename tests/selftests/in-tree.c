@@ -6,7 +6,7 @@
  * kernels: 6.12
  */
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 
 #define FAILS	"an error"

@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 
 #define MIRROR	0x46

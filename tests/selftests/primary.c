@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Primary cells, in the three ways of TI's note on them. */
 
-#include "chips.h"
+#include "groups.h"
 
 static void fit_primary_cell(void)
 {

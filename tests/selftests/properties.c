@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 
 enum unit { PLAIN, CHARGE, ENERGY, MILLIVOLTS, MINUTES };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Readings that drivers of these gauges have got wrong in the field. */
 
-#include "chips.h"
+#include "groups.h"
 #include "listing.h"
 
 TEST_F(bq27, discharge_current_is_negative)

@@ -225,7 +225,7 @@ static void expect_seeds_within(struct __test_metadata *_metadata, struct sim *s
 			int least = soc - points;
 
 			/* The bq2650x does not show its load, so it can only err low. */
-			if (loads_ma[i] && !chip->has_current)
+			if (loads_ma[i] && !has_current(chip))
 				least = 1;
 			else if (loads_ma[i] == 1850 && !described)
 				least = soc / 2;

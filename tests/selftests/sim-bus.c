@@ -13,7 +13,9 @@
 #include "kselftest_harness.h"
 #include "sim.h"
 
-#define BYTES(...)	(uint8_t[]){ __VA_ARGS__ }, sizeof((uint8_t[]){ __VA_ARGS__ })
+#define BYTES(...)	((uint8_t[]){ __VA_ARGS__ })
+#define PUT(fd, ...)	put(fd, BYTES(__VA_ARGS__), sizeof(BYTES(__VA_ARGS__)))
+#define SEND(fd, ...)	pwrite(fd, BYTES(__VA_ARGS__), sizeof(BYTES(__VA_ARGS__)), 0)
 
 static int open_bus(struct sim *sim)
 {
@@ -61,7 +63,7 @@ TEST(only_five_addresses_take_a_write)
 
 	for (int address = 0; address < 0x80; address++)
 		EXPECT_EQ(address < 4 || address == 0x6e ? 0 : -EREMOTEIO,
-			  put(fd, BYTES(address, 0)));
+			  PUT(fd, address, 0));
 	EXPECT_EQ(123, sim_get(sim, "protocol_errors"));
 	EXPECT_EQ(0x1000, get(fd, 0x0c, 2));
 	close(fd);
@@ -73,7 +75,7 @@ TEST(boundary_cases_of_the_datasheet)
 	int fd = open_bus(sim);
 
 	EXPECT_EQ(-EREMOTEIO, get(fd, 0x80, 1));
-	EXPECT_EQ(-EREMOTEIO, put(fd, BYTES(0x02, 0x34, 0x12)));
+	EXPECT_EQ(-EREMOTEIO, PUT(fd, 0x02, 0x34, 0x12));
 	EXPECT_EQ(0x0034, get(fd, 0x02, 2));
 	EXPECT_EQ(0x40002e4c, get(fd, 0x7e, 4));
 	EXPECT_EQ(2, sim_get(sim, "protocol_errors"));
@@ -114,7 +116,7 @@ TEST(other_traffic_moves_the_pointer)
 	int fd = open_bus(sim);
 
 	sim_fault(sim, "pointer seed=1");
-	EXPECT_EQ(0, put(fd, BYTES(0x78)));
+	EXPECT_EQ(0, PUT(fd, 0x78));
 	EXPECT_NE(0xc3, quick_read(fd));
 	EXPECT_EQ(0xc3, get(fd, 0x78, 1));
 	close(fd);
@@ -147,7 +149,7 @@ TEST(counters)
 
 	/* Five bytes, two starts and a stop; then three bytes, a start and a stop */
 	get(fd, 0x02, 2);
-	put(fd, BYTES(0x02, 1));
+	PUT(fd, 0x02, 1);
 	EXPECT_EQ(2, sim_get(sim, "transfers"));
 	EXPECT_EQ(48 + 29, sim_get(sim, "bits"));
 	EXPECT_EQ(1, sim_get(sim, "writes"));
@@ -163,8 +165,8 @@ TEST(a_command_runs_in_real_time)
 	int fd = open_bus(sim);
 
 	sim_set(sim, "command_delay_ms", "1000");
-	put(fd, BYTES(0x01, 0x50));
-	put(fd, BYTES(0x00, 0xa9));
+	PUT(fd, 0x01, 0x50);
+	PUT(fd, 0x00, 0xa9);
 	EXPECT_EQ(0x50a9, get(fd, 0x00, 2));
 	sleep_ms(1100);
 	EXPECT_EQ(0x4000, get(fd, 0x00, 2));
@@ -203,15 +205,15 @@ TEST(faults_on_writes)
 	int fd = open_bus(sim);
 
 	sim_fault(sim, "error dir=write count=1");
-	EXPECT_EQ(-EIO, put(fd, BYTES(0x02, 1)));
+	EXPECT_EQ(-EIO, PUT(fd, 0x02, 1));
 	sim_fault(sim, "drop count=1");
-	EXPECT_EQ(0, put(fd, BYTES(0x02, 2)));
+	EXPECT_EQ(0, PUT(fd, 0x02, 2));
 	EXPECT_EQ(0, sim_reg(sim, "ar"));
 	sim_fault(sim, "error-after count=1");
-	EXPECT_EQ(-EIO, put(fd, BYTES(0x02, 3)));
+	EXPECT_EQ(-EIO, PUT(fd, 0x02, 3));
 	EXPECT_EQ(3, sim_reg(sim, "ar"));
 	sim_fault(sim, "power-loss count=1");
-	EXPECT_EQ(0, put(fd, BYTES(0x02, 4)));
+	EXPECT_EQ(0, PUT(fd, 0x02, 4));
 	EXPECT_EQ(0, sim_reg(sim, "nac"));
 	close(fd);
 }
@@ -243,7 +245,7 @@ TEST(hdq_wants_a_command_before_each_byte)
 	EXPECT_EQ(1, sim_get(sim, "protocol_errors"));
 
 	/* A write begins with a break and with 0xcc, "skip ROM": here, a write to 0x4c. */
-	EXPECT_EQ(4, pwrite(fd, BYTES(0x00, 0x82, 0x34, 0x78), 0));
+	EXPECT_EQ(4, SEND(fd, 0x00, 0x82, 0x34, 0x78));
 	EXPECT_EQ(0xc3, wire_read(fd));
 	EXPECT_EQ(0x34, sim_reg(sim, "ar"));
 	EXPECT_EQ(0x40, sim_peek(sim, 0x4c));
@@ -258,9 +260,9 @@ TEST(hdq_has_no_errors_but_silence)
 
 	ASSERT_LE(0, fd);
 	sim_fault(sim, "error dir=read count=1");
-	EXPECT_EQ(2, pwrite(fd, BYTES(0x00, 0x78), 0));
+	EXPECT_EQ(2, SEND(fd, 0x00, 0x78));
 	EXPECT_EQ(0xff, wire_read(fd));
-	EXPECT_EQ(2, pwrite(fd, BYTES(0x00, 0x78), 0));
+	EXPECT_EQ(2, SEND(fd, 0x00, 0x78));
 	EXPECT_EQ(0xc3, wire_read(fd));
 	close(fd);
 }

@@ -40,7 +40,7 @@ static const struct {
 
 static bool chip_has(const struct chip *chip, enum needs needs)
 {
-	return needs == ANY_CHIP || (needs == CSOC ? chip->has_current : chip->has_mirror);
+	return needs == ANY_CHIP || (needs == CSOC ? has_current(chip) : has_mirror(chip));
 }
 
 PACK_TEST(any, impossible_snapshot_is_never_published)
@@ -202,7 +202,7 @@ PACK_TEST(any, every_state_of_a_random_life_is_published)
 			rand_r(&seed) % 256, rand_r(&seed) % 256, rand_r(&seed) % 256);
 		sim_set(sim, "soc", "%d", life % 2 ? 100 : 20);
 		sim_set(sim, "cell_cycles", "%d", 100 * life);
-		if (chip->has_current)
+		if (has_current(chip))
 			sim_set(sim, "registers", "cyct=%d", 100 * life);
 		sim_set(sim, "round_nearest", "%d", life % 2);
 		sim_set(sim, "fractional_degrees", "%d", life % 3 == 1);

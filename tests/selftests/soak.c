@@ -241,8 +241,8 @@ static void show_last_moments(void)
 static unsigned int share_of(const struct chip *chip)
 {
 	if (chip->hdq)
-		return chip->has_mirror ? 600 : 200;
-	return chip->has_mirror ? 7800 : 1000;
+		return has_mirror(chip) ? 600 : 200;
+	return has_mirror(chip) ? 7800 : 1000;
 }
 
 PACK_TEST(any, mixed_faults)
@@ -274,7 +274,7 @@ PACK_TEST(any, mixed_faults)
 	crowd_add(&soak.crowd, crowd_read_file, 3 * STEP_MS);
 	crowd_add(&soak.crowd, crowd_write, 20000);
 	crowd_add(&soak.crowd, crowd_toggle_charger, 30000);
-	if (chip->has_mirror)
+	if (has_mirror(chip))
 		crowd_add(&soak.crowd, tune, 4000);
 
 	while (done < goal && __test_passed(_metadata) && !seen->impossible && !seen->empty) {
@@ -283,7 +283,7 @@ PACK_TEST(any, mixed_faults)
 		if (!kinds[kind].inject(&soak))
 			continue;
 		soak.faults[kind]++;
-		if (++done % CHECK_EVERY == 0 && chip->has_mirror)
+		if (++done % CHECK_EVERY == 0 && has_mirror(chip))
 			check_tuning(_metadata, &soak);
 	}
 	if (done < goal)

@@ -6,32 +6,10 @@
 
 # shellcheck source=lib/sim.sh
 . "$(dirname "$0")/lib/sim.sh"
+# shellcheck source=lib/daemons.sh
+. "$(dirname "$0")/lib/daemons.sh"
 # shellcheck source=/dev/null
 . "$KSELFTEST/kselftest/ktap_helpers.sh"
-
-tmp=$(mktemp -d)
-log=$tmp/upower
-daemons=
-
-finish() {
-	# shellcheck disable=SC2086
-	[ -z "$daemons" ] || kill $daemons
-	sim_cleanup
-	rm -rf "$tmp"
-}
-
-daemon() { # COMMAND...
-	"$@" >>"$log" 2>&1 &
-	daemons="$daemons $!"
-}
-
-retry() { # COMMAND...
-	tries=120
-	until "$@"; do
-		[ $((tries -= 1)) -gt 0 ] || return
-		sleep 0.5
-	done
-}
 
 upower_said() { # PATTERN
 	grep -Eq "$1" "$log"
@@ -67,7 +45,7 @@ verdict() { # DESCRIPTION PERCENT
 	fi
 }
 
-trap finish EXIT
+trap clean_up EXIT
 ktap_print_header
 ktap_set_plan 4
 

@@ -18,6 +18,7 @@
 #include <limits.h>
 
 #include "kselftest_harness.h"
+#include "chips.h"
 #include "consumer.h"
 
 /* The guest's time is virtual, and a test may sleep for hours of it. */
@@ -29,48 +30,10 @@
 /* The default poll_interval, and the eighth by which a kernel timer may be late */
 #define SLOWEST_POLL_MS	(360000 * 9 / 8)
 
-#define FLAG_CHGS	0x80
-#define FLAG_NOACT	0x40
-#define FLAG_IMIN	0x20
-#define FLAG_CI		0x10
-#define FLAG_CALIP	0x08
-#define FLAG_VDQ	0x04
-#define FLAG_EDV1	0x02
-#define FLAG_EDVF	0x01
-#define MODE_INIT	0x04
-
 /* For the bq27x10. The three differ in every byte. */
 #define STOCK_IMAGE	"28 77 c3 76 38 09 40 1e 4c 2e"
 #define TUNED_IMAGE	"2a 70 c0 75 39 0a 44 5c 54 36"
 #define OTHER_IMAGE	"29 72 be 64 37 08 20 99 43 25"
-
-struct chip {
-	const char *name;
-	bool hdq;
-	bool has_mirror;
-	bool has_current;
-	uint8_t last_address;
-	uint16_t design;	/* of the simulator's usual pack, in counts */
-	int32_t count_nv;
-};
-
-static inline const struct chip *chip_find(const char *name)
-{
-	static const struct chip chips[] = {
-		{ "bq27210", false, true, true, 0x2c, 0x2800, 3570 },
-		{ "bq27010", true, true, true, 0x2c, 0x2800, 3570 },
-		{ "bq27200", false, false, true, 0x2c, 0x2800, 3570 },
-		{ "bq27000", true, false, true, 0x2c, 0x2800, 3570 },
-		{ "bq26500", true, false, false, 0x13, 0x3000, 3000 },
-		{ "bq26501", true, false, false, 0x13, 0x3000, 3000 },
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(chips); i++)
-		if (!strcmp(chips[i].name, name))
-			return &chips[i];
-	abort();
-}
 
 /* To uA or uAh, at 20 mOhm */
 static inline int64_t chip_micro(const struct chip *chip, int64_t counts)

@@ -12,12 +12,13 @@
  * The test finds the chip's facts in "chip", and a fresh pack of it, not yet on
  * a bus, in "sim". The driver's cache is off, so every read looks at the gauge.
  */
-#ifndef SELFTESTS_CHIPS_H
-#define SELFTESTS_CHIPS_H
+#ifndef SELFTESTS_GROUPS_H
+#define SELFTESTS_GROUPS_H
 
 #include <kselftest_harness.h>
 #include <math.h>
 
+#include "chips.h"
 #include "sim.h"
 
 /* The harness defines each fixture's functions without a prototype. */
@@ -27,49 +28,8 @@
 #undef TEST_TIMEOUT_DEFAULT
 #define TEST_TIMEOUT_DEFAULT	3600
 
-#define FLAG_CHGS	0x80
-#define FLAG_NOACT	0x40
-#define FLAG_IMIN	0x20
-#define FLAG_CI		0x10
-#define FLAG_CALIP	0x08
-#define FLAG_VDQ	0x04
-#define FLAG_EDV1	0x02
-#define FLAG_EDVF	0x01
-
-#define MODE_GPIEN	0x80
-#define MODE_GPSTAT	0x40
-#define MODE_INIT	0x04
-
 /* Longer than a reset takes to repair, and than a lost gauge's last snapshot serves. */
 #define PATIENCE_MS	20000
-
-enum family {
-	X10 = 1,
-	X00 = 2,
-	BQ2650X = 4,
-	BQ27 = X10 | X00,
-	OLDER = X00 | BQ2650X,
-	ALL = X10 | X00 | BQ2650X,
-};
-
-struct chip {
-	const char *name;
-	enum family family;
-	bool hdq;
-	uint32_t count_nv;
-	/* Of the simulator's default pack */
-	uint16_t design;
-	const char *eeprom;
-};
-
-static const struct chip chips[] = {
-	{ "bq27210", X10, false, 3570, 10240, "28 77 c3 76 38 09 40 1e 4c 2e" },
-	{ "bq27010", X10, true, 3570, 10240, "28 77 c3 76 38 09 40 1e 4c 2e" },
-	{ "bq27200", X00, false, 3570, 10240, "28 77 a3 38 38 09 40 51 42 7c" },
-	{ "bq27000", X00, true, 3570, 10240, "28 77 a3 38 38 09 40 51 42 7c" },
-	{ "bq26500", BQ2650X, true, 3000, 12288, "30 77 a3 43 6c 0a 40 00 42 7c" },
-	{ "bq26501", BQ2650X, true, 3000, 12288, "30 77 a3 43 6c 0a 40 00 42 7c" },
-};
 
 static const struct chip *chip;
 static struct sim *sim;
@@ -79,8 +39,7 @@ static inline void use_chip(const char *name)
 {
 	if (sim)
 		sim_free(sim);
-	for (chip = chips; strcmp(chip->name, name); chip++)
-		;
+	chip = chip_find(name);
 	sim = sim_new(name);
 	param_set("bq27x10", "cache_time_ms", "0");
 }
