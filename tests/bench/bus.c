@@ -198,8 +198,8 @@ static void measure_discharges(void)
 	int i;
 
 	for (i = 0; i < 3 * PHASES; i++) {
-		int soc = 100 - 17 * (i % PHASES), load_ua = loads_ua[i / PHASES];
 		SIM(sim, "bq27210");
+		int soc = 100 - 17 * (i % PHASES), load_ua = loads_ua[i / PHASES];
 		int64_t delay_ms[2];
 
 		discharge(sim, soc, load_ua, delay_ms);

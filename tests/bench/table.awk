@@ -16,14 +16,14 @@ function get(driver, figure)
 
 function line(title, ours, theirs, remark,    text)
 {
-	text = sprintf("%-37s %13s %13s %s", title, ours, theirs, remark)
+	text = sprintf("%-37s %13s %14s %s", title, ours, theirs, remark)
 	sub(/ +$/, "", text)
 	print text
 }
 
 function rule()
 {
-	print "===================================== ============= ============= ======="
+	print "===================================== ============== ============= ======="
 }
 
 function loser(figure)

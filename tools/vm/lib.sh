@@ -7,6 +7,7 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd -P)
 VM=$TOP/tools/vm
 BUILD=$(realpath -m "${BUILD:-$TOP/build}")
 SHARED=$(realpath -m "${SHARED:-$TOP/../shared}")
+# shellcheck disable=SC2034 # for the scripts that read this
 CACHE=$(realpath -m "${BQ27X10_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/bq27x10}")
 PATH=$PATH:/usr/sbin:/sbin
 export BUILD SHARED

@@ -9,6 +9,7 @@
 tmp=$(mktemp -d)
 trap 'rm -rf --one-file-system "$tmp"' EXIT
 count=0 failures=0
+# shellcheck disable=SC2034 # for the scripts that read this
 JOBS=$(nproc)
 unset BUILD KERNEL MAKEFLAGS MAKELEVEL MFLAGS
 
