@@ -56,6 +56,8 @@ static int make_bus(struct kunit *test)
 		return -ENOMEM;
 
 	bus->regs[BQ27X10_REG_TEMP + 1] = 0x04;
+	bus->dev.init_name = "scripted";
+	bus->bq.dev = &bus->dev;
 	bus->bq.chip = &bq27x10_chips[BQ27X10_BQ27210];
 	bus->bq.bus = (struct bq27x10_bus) {
 		.dev = &bus->dev, .max_read = 32, .read = scripted_read, .write = scripted_write,
