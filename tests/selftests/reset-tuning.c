@@ -233,6 +233,28 @@ PACK_TEST(x10, recover_0_uploads_nothing)
 	EXPECT_STREQ("upcomp", sim_get_str(sim, "commands"));
 }
 
+PACK_TEST(x10, swap_between_two_commands_spares_the_new_pack)
+{
+	const int command_ms = 1000;
+	int commands;
+
+	start_learned_and_tuned(_metadata, sim);
+	sim_set(sim, "command_delay_ms", "%d", command_ms);
+
+	/* Five commands for the image, and one for LMD */
+	for (commands = 0; commands < 6; commands++) {
+		sim_event(sim, "swap 60 " STOCK_IMAGE);
+		psy_get(sim, "capacity");
+		sleep_ms(commands * command_ms + command_ms / 2);
+		sim_event(sim, "swap 60 " OTHER_IMAGE);
+
+		sleep_ms(RECOVERY_MS);
+		ASSERT_TRUE(recovers(sim) && gauge_holds(sim, OTHER_IMAGE, OTHER_DESIGN, 0))
+			TH_LOG("after %d commands", commands);
+		outlast_cache();
+	}
+}
+
 /* With the gauge's time stopped, every recovery is the same series of transfers. */
 static void reset_and_wait(struct sim *sim, struct tally *seen, const char *fault, int skip)
 {

@@ -170,6 +170,24 @@ static int bq27x10_lock_when_idle(struct bq27x10 *bq, struct bq27x10_mailbox *bo
 	}
 }
 
+/*
+ * A pack may be changed between two slow commands. If that happens after this
+ * check, the key finds no command bit in the new pack's MODE.
+ */
+static int bq27x10_check_addressee(struct bq27x10 *bq)
+{
+	const struct bq27x10_image *addressee = &bq->pack.addressee;
+	struct bq27x10_image eeprom;
+	int ret;
+
+	ret = bq27x10_read_sure(bq, BQ27X10_REG_EEPROM, eeprom.byte, BQ27X10_NUM_BYTES,
+				addressee->byte);
+	if (ret)
+		return ret;
+
+	return bq27x10_image_equal(&eeprom, addressee) ? 0 : -EIO;
+}
+
 /* Returns -EAGAIN if the key never arrived. */
 static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op, u16 operand)
 {
@@ -183,6 +201,8 @@ static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op
 	bq27x10_borrow_mailbox(bq, &box);
 	ret = bq27x10_fill_mailbox(bq, &box, op->operand ? operand : le16_to_cpu(box.ar),
 				   (box.mode & ~BQ27X10_MODE_COMMANDS) | op->bit);
+	if (!ret && op->operand)
+		ret = bq27x10_check_addressee(bq);
 	if (!ret)
 		ret = bq27x10_write(bq, BQ27X10_REG_CTRL, op->key);
 	bq->check.settles_at = ktime_add_ms(ktime_get_boottime(),

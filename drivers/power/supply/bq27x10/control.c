@@ -38,7 +38,7 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 			const struct bq27x10_image *mask)
 {
 	struct bq27x10_pack *pack = &bq->pack;
-	struct bq27x10_image old, new, eeprom;
+	struct bq27x10_image old, new;
 	unsigned int i;
 	int ret;
 
@@ -48,7 +48,6 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 
 	mutex_lock(&bq->lock);
 	old = pack->image;
-	eeprom = pack->eeprom;
 	pack->writing = true;
 	mutex_unlock(&bq->lock);
 
@@ -64,7 +63,7 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 		bq27x10_tune(bq, &new);
 		bq->view.image = new;
 	} else if (bq->debt.owed & BQ27X10_OWE_TIDY &&
-		   bq27x10_image_equal(&eeprom, &pack->eeprom)) {
+		   bq27x10_image_equal(&pack->addressee, &pack->eeprom)) {
 		bq->debt.owed |= BQ27X10_OWE_IMAGE;
 	}
 	pack->writing = false;
@@ -110,7 +109,8 @@ static int bq27x10_change_count(struct bq27x10 *bq, enum bq27x10_value value, u1
 		/* A reset meanwhile must restore the new count. */
 		bq->view.regs.val[value] = value == BQ27X10_NAC ? bq->view.regs.val[value] : count;
 		bq->debt.owed &= ~undo;
-	} else if (!(bq->debt.owed & BQ27X10_OWE_COUNTS)) {
+	} else if (!(bq->debt.owed & BQ27X10_OWE_COUNTS) &&
+		   bq27x10_image_equal(&bq->pack.addressee, &bq->pack.eeprom)) {
 		if (value == BQ27X10_LMD && count < old.val[BQ27X10_NAC])
 			undo |= BQ27X10_OWE_NAC;
 		/* The 0 that a reset left is not worth having back. */

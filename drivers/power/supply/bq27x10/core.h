@@ -66,6 +66,7 @@ struct bq27x10_view {
  * @tuned: there is a @tuning
  * @tuning: what to upload again after a reset
  * @tuned_eeprom: the pack that @tuning is for
+ * @addressee: the pack that the change under way is for
  */
 struct bq27x10_pack {
 	bool known;
@@ -77,6 +78,7 @@ struct bq27x10_pack {
 	bool tuned;
 	struct bq27x10_image tuning;
 	struct bq27x10_image tuned_eeprom;
+	struct bq27x10_image addressee;
 };
 
 /*

@@ -72,6 +72,7 @@ static int bq27x10_draw_up(struct bq27x10 *bq, struct bq27x10_bill *bill)
 		bill->counts.val[BQ27X10_NAC] = bq->view.regs.val[BQ27X10_NAC];
 	bill->image = bq->pack.image;
 	bill->pin = bq->pin;
+	bq->pack.addressee = bq->pack.eeprom;
 
 	mutex_unlock(&bq->lock);
 
