@@ -30,6 +30,23 @@ static bool bind_failing_at(struct sim *sim, int nth, int *ret)
 	return !atoi(left);
 }
 
+/*
+ * When the driver core cannot link a device to its software node it takes no
+ * reference, yet drops one later. That is no fault of a driver's, so it is spared.
+ */
+static int spare_software_nodes(void)
+{
+	char start[32], end[32], range[80];
+
+	run_command(range, sizeof(range),
+		    "grep -A1 ' software_node_notify$' /proc/kallsyms | cut -d' ' -f1");
+	if (sscanf(range, "%31s %31s", start, end) != 2)
+		return -ENOENT;
+
+	return file_write(FAILSLAB "/reject-start", "0x%s", start) ?:
+	       file_write(FAILSLAB "/reject-end", "0x%s", end);
+}
+
 static int count_paths(const char *pattern)
 {
 	glob_t found = { };
@@ -51,6 +68,7 @@ PACK_TEST(x10, each_allocation_of_probe_fails)
 
 	ASSERT_EQ(0, file_write(FAILSLAB "/ignore-gfp-wait", "N"));
 	ASSERT_EQ(0, file_write(FAILSLAB "/verbose", "0"));
+	ASSERT_EQ(0, spare_software_nodes());
 	sim_set(sim, "charger", "1");
 	sim_set(sim, "program-gpios", "1");
 	sim_set(sim, "ti,coefficients", TUNED_IMAGE);

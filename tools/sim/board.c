@@ -5,7 +5,6 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "compat.h"
 #include "device.h"
 
 const char *const sim_property_names[SIM_NUM_PROPS] = {
@@ -176,7 +175,7 @@ static bool belongs_to(const struct device *dev, const struct sim_device *sim)
 }
 
 /* supplied_to goes by name, and the gauge's is known only as its supply registers. */
-static int supply_added(struct device *dev SIM_INTERFACE_ARG)
+static int SIM_INTERFACE_CALLBACK(supply_added, struct device *dev)
 {
 	struct sim_device *sim;
 

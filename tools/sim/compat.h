@@ -4,11 +4,12 @@
 
 #include <linux/version.h>
 
-/* The second parameter of a class_interface's callbacks */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
-#define SIM_INTERFACE_ARG	, struct class_interface *interface
+#define SIM_INTERFACE_CALLBACK(name, dev)	name(dev, struct class_interface *interface)
+#define sim_bus_type				struct bus_type
 #else
-#define SIM_INTERFACE_ARG
+#define SIM_INTERFACE_CALLBACK(name, dev)	name(dev)
+#define sim_bus_type				const struct bus_type
 #endif
 
 #endif

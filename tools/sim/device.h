@@ -15,6 +15,7 @@
 #include <linux/power_supply.h>
 #include <linux/w1.h>
 
+#include "compat.h"
 #include "model/pack.h"
 
 #define SIM_NAME		"bq27x10-sim"
@@ -117,7 +118,7 @@ struct sim_i2c {
 struct sim_hdq {
 	struct w1_bus_master master;
 	struct notifier_block notifier;
-	typeof_member(struct device, bus) bus;	/* const from 6.4 on */
+	sim_bus_type *bus;
 	struct completion found;
 	u64 id;
 	int command;		/* waiting for its data byte, or -1 */

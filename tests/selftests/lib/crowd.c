@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 #include <glob.h>
+#include <linux/netlink.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include "crowd.h"
@@ -108,7 +110,12 @@ void crowd_read_file(struct crowd *crowd, unsigned int *seed)
 void crowd_listen(struct crowd *crowd, unsigned int *seed __attribute__((unused)))
 {
 	const int events = uevent_open();
+	const int on = 1;
 	struct uevent event;
+
+	/* It only samples, so an event that a failed allocation drops is no loss. */
+	if (setsockopt(events, SOL_NETLINK, NETLINK_NO_ENOBUFS, &on, sizeof(on)))
+		abort();
 
 	while (!crowd->stopping)
 		if (uevent_next(events, NULL, &event, LISTEN_MS))
