@@ -35,7 +35,7 @@ installs()
 {
 	local file
 
-	make -j"$JOBS" install CFLAGS=-O0 KCFLAGS=-g0 BQ27X10_TESTS=y "${places[@]}"
+	make -j"$JOBS" install CFLAGS=-O0 BQ27X10_TESTS=y "${places[@]}"
 	has_our_modules "$stage/lib/modules/$RELEASE"
 	for file in share/man/man1/bq27{ctl,fit}.1 share/bash-completion/completions/bq27ctl \
 		lib/udev/rules.d/{60-bq27x10,90-bq27ctl}.rules; do

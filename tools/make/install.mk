@@ -3,8 +3,9 @@
 # install-PART and uninstall-PART, for each tool and for modules, dkms and rules.
 
 INSTALL ?= install
-MODULES_PREFIX = $(DESTDIR)$(INSTALL_MOD_PATH)
-MODULES_DEST = $(MODULES_PREFIX)/lib/modules/$(KRELEASE)/updates/bq27x10
+# Kbuild strips, signs and compresses into this, since it cannot take a DESTDIR with a space.
+MODULES_STAGE = $(abspath $(MODULE_DIR))/stage
+MODULES_DEST = $(DESTDIR)$(INSTALL_MOD_PATH)/lib/modules/$(KRELEASE)/updates/bq27x10
 DKMS_DEST := /usr/src/bq27x10-$(VERSION)
 
 rules-data = tools/packaging/bq27x10-first.conf:$(MODPROBEDIR)/bq27x10-first.conf \
@@ -45,8 +46,11 @@ uninstall: uninstall-modules $(TOOLS:%=uninstall-%) ## Undo that, given the same
 
 install-modules: override BQ27X10_TESTS :=
 install-modules: modules install-rules ## Install one part; likewise install-bq27ctl, install-bq27fit
-	$(Q)+$(KBUILD) INSTALL_MOD_PATH=$(call quote,$(MODULES_PREFIX)) \
-		INSTALL_MOD_DIR=updates/bq27x10 DEPMOD=true cmd_depmod=: modules_install
+	$(Q)+$(KBUILD) INSTALL_MOD_PATH=$(MODULES_STAGE) INSTALL_MOD_DIR=updates/bq27x10 \
+		DEPMOD=true cmd_depmod=: modules_install
+	$(Q)find $(MODULES_STAGE) -name '*.ko*' \
+		-exec $(INSTALL) -D -m 644 -t $(call quote,$(MODULES_DEST)) {} +
+	$(Q)rm -r $(MODULES_STAGE)
 	$(Q)$(depmod)
 
 uninstall-modules: kernel-headers uninstall-rules

@@ -50,7 +50,7 @@ copy_project()
 # has_our_modules DIR: exactly the three that ship.
 has_our_modules()
 {
-	diff <(find "$1" -name '*.ko*' -printf '%f\n' | sed 's/\.ko.*//' | LC_ALL=C sort) \
+	diff <(find "$1" -name '[!.]*.ko*' -printf '%f\n' | sed 's/\.ko.*//' | LC_ALL=C sort) \
 		<(printf '%s\n' bq27x10 bq27x10_hdq bq27x10_i2c)
 }
 
