@@ -2,6 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 #
 # The driver's folder, copied into the source of Linux 6.12, in a tiny kernel.
+#
+# start: early
 
 # shellcheck source=tests/packaging/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"

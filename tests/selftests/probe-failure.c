@@ -3,6 +3,7 @@
  * Each allocation of probe fails in turn, in a crowd and with a recovery under way.
  *
  * kernels: debug
+ * start: early
  */
 #include <fcntl.h>
 

@@ -4,6 +4,7 @@
  * empty, so any 0 % is false. SOAK_SEED and SOAK_TIMES give other and longer runs.
  *
  * vm: --timeout 1200
+ * start: early
  */
 #include <fcntl.h>
 
