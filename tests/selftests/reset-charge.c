@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A gauge that loses its RAM says 0 %: no consumer may see that, unless it is true. */
+#include <pthread.h>
+
 #include "field.h"
 
 /* One averaging period for the gauge to measure the load again, and then some. */
@@ -204,7 +206,7 @@ static int seed_at(struct sim *sim, int soc, struct tally *seen)
 	reset_unseen(sim);
 	sim_event(sim, "settle");
 	tally_reads(seen, sim, 0, 0);
-	sleep_ms(1000);
+	sleep_ms(RECOVERY_MS);
 	return pack_percent(sim);
 }
 
@@ -287,6 +289,88 @@ PACK_TEST(any, seed_errs_low_while_charging)
 		sim_unplug(sim);
 	}
 	EXPECT_TRUE(all_good(&seen));
+}
+
+/* VOLT follows a step at the next update, while AI is still the mean of what came before. */
+static void expect_seeds_across_a_step(struct __test_metadata *_metadata, struct sim *sim,
+				       const char *knob, int before, int after)
+{
+	struct tally seen = { };
+	int step_ms;
+
+	sim_set(sim, "speed", "1");
+	describe_cell(sim);
+	sim_start(sim);
+
+	for (step_ms = 0; step_ms < 6000; step_ms += 1000) {
+		sim_set(sim, "soc", "50");
+		sim_set(sim, knob, "%d", before);
+		tally_reads(&seen, sim, RECOVERY_MS, 3000);
+		reset_unseen(sim);
+		tally_reads(&seen, sim, step_ms, 500);
+		sim_set(sim, knob, "%d", after);
+		tally_reads(&seen, sim, 2 * RECOVERY_MS, 3000);
+
+		EXPECT_TRUE(pack_percent(sim) >= 40 && pack_percent(sim) <= 55)
+			TH_LOG("a step after %d ms gave %d %%", step_ms, pack_percent(sim));
+		expect_seeded_once(_metadata, sim);
+	}
+	EXPECT_TRUE(all_good(&seen));
+}
+
+PACK_TEST(i2c, unplugging_just_after_a_reset_does_not_spoil_the_seed)
+{
+	expect_seeds_across_a_step(_metadata, sim, "charger_online", 1, 0);
+}
+
+PACK_TEST(i2c, load_that_starts_just_after_a_reset_does_not_spoil_the_seed)
+{
+	expect_seeds_across_a_step(_metadata, sim, "load_ua", 100000, 1850000);
+}
+
+PACK_TEST(i2c, load_that_never_settles_does_not_hold_the_seed_back)
+{
+	struct tally seen = { };
+	int pulse;
+
+	sim_set(sim, "speed", "1");
+	sim_start(sim);
+	reset_unseen(sim);
+
+	for (pulse = 0; pulse < 10; pulse++) {
+		sim_set(sim, "load_ua", "%d", pulse % 2 ? 100000 : 1000000);
+		tally_reads(&seen, sim, UPDATE_MS, UPDATE_MS);
+	}
+	EXPECT_TRUE(all_good(&seen));
+	expect_seeded_once(_metadata, sim);
+}
+
+static void *swap_at_the_first_fault(void *sim)
+{
+	while (!sim_get(sim, "fault_hits"))
+		sleep_ms(1);
+	sim_event(sim, "swap 60 " TUNED_IMAGE);
+	return NULL;
+}
+
+/* The snapshot is of one pack, and the EEPROM that explains it of the next. */
+PACK_TEST(i2c, swap_between_snapshot_and_eeprom_never_shows)
+{
+	const int events = uevent_open();
+	struct tally seen = { };
+	pthread_t hand;
+
+	sim_set(sim, "speed", "1");
+	sim_start(sim);
+	outlast_cache();
+	sim_event(sim, "swap 60 " OTHER_IMAGE);
+	sim_fault(sim, "error reg=0x76 count=3");
+	ASSERT_EQ(0, pthread_create(&hand, NULL, swap_at_the_first_fault, sim));
+
+	watch_recovery(&seen, sim, events);
+	pthread_join(hand, NULL);
+	EXPECT_TRUE(all_good(&seen));
+	EXPECT_EQ(0x2a00, sim_reg(sim, "lmd"));
 }
 
 /* By the next look NAC has counted up from 0, and is as false as 0 was. */

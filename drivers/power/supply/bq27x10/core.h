@@ -114,6 +114,7 @@ struct bq27x10_debt {
  * struct bq27x10_count - whether the gauge knows the charge
  * @lost: a reset has cleared NAC, and nothing has set it since
  * @lost_at: when that was noticed
+ * @steady_at: until then, AI may not yet match the voltage
  * @load: AI before the reset, for use until the gauge has measured again
  * @estimate: the NAC that the voltage suggests, while @lost
  * @seeded: an estimate has been written
@@ -122,6 +123,7 @@ struct bq27x10_debt {
 struct bq27x10_count {
 	bool lost;
 	ktime_t lost_at;
+	ktime_t steady_at;
 	u16 load;
 	u16 estimate;
 	bool seeded;
@@ -303,7 +305,7 @@ void bq27x10_tune(struct bq27x10 *bq, const struct bq27x10_image *image);
 /* recovery.c; with @lock */
 int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now);
 void bq27x10_recovery_observe_blank(struct bq27x10 *bq, const struct bq27x10_regs *now);
-bool bq27x10_recovery_measured(const struct bq27x10 *bq, const struct bq27x10_regs *regs);
+bool bq27x10_recovery_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs);
 bool bq27x10_recovery_overlay(struct bq27x10 *bq, struct bq27x10_regs *regs);
 
 /* crosscheck.c; with @lock */

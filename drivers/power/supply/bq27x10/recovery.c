@@ -13,9 +13,15 @@
 
 #include "core.h"
 #include "equations.h"
+#include "sanity.h"
 
 /* How far the voltage may move between two snapshots of one pack. */
 #define BQ27X10_SAME_PACK_MV	100
+
+/* A step of the voltage, how long AI takes to show all of it, and how long a seed may wait. */
+#define BQ27X10_STEP_MV		50
+#define BQ27X10_STEP_MS		(4 * BQ27X10_UPDATE_MS)
+#define BQ27X10_SEED_LIMIT_MS	20000
 
 static bool bq27x10_stamped_by(const struct bq27x10_image *image, const struct bq27x10_regs *regs)
 {
@@ -43,11 +49,23 @@ static bool bq27x10_far_below(u16 nac, u16 estimate)
 }
 
 /* Just after a reset AI reads 0, whatever the load. */
-bool bq27x10_recovery_measured(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+static bool bq27x10_measured(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
 {
 	return !bq27x10_has(bq->chip, BQ27X10_AI) || regs->val[BQ27X10_AI] ||
 	       bq27x10_flag(regs, BQ27X10_FLAG_NOACT) ||
 	       bq27x10_ms_since(bq->count.lost_at) > BQ27X10_SETTLE_MS;
+}
+
+/* After a step of the load, a new voltage beside the old AI would give a wild estimate. */
+static bool bq27x10_steady(const struct bq27x10 *bq)
+{
+	return bq27x10_ms_since(bq->count.steady_at) >= 0 ||
+	       bq27x10_ms_since(bq->count.lost_at) > BQ27X10_SEED_LIMIT_MS;
+}
+
+bool bq27x10_recovery_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+{
+	return bq27x10_measured(bq, regs) && bq27x10_steady(bq);
 }
 
 static void bq27x10_apply_owed_counts(const struct bq27x10 *bq, struct bq27x10_regs *regs)
@@ -178,21 +196,30 @@ static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs
 
 static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
-	const bool measured = bq27x10_recovery_measured(bq, now);
+	const bool measured = bq27x10_measured(bq, now);
 	const bool seeding = READ_ONCE(bq27x10_recover) && !bq->board.primary;
 	const u16 nac = now->val[BQ27X10_NAC];
 	struct bq27x10_count *count = &bq->count;
 	struct bq27x10_regs regs = *now;
+	u16 estimate;
+
+	if (seeding && !count->seeded && bq->raw_valid && bq->view.present &&
+	    abs(now->val[BQ27X10_VOLT] - bq->raw.val[BQ27X10_VOLT]) > BQ27X10_STEP_MV)
+		count->steady_at = ktime_add_ms(ktime_get_boottime(), BQ27X10_STEP_MS);
 
 	bq27x10_apply_owed_counts(bq, &regs);
 	if (!measured && !bq27x10_flag(now, BQ27X10_FLAG_CHGS))
 		regs.val[BQ27X10_AI] = count->load;
-	count->estimate = bq27x10_estimate(bq, &regs);
+	estimate = bq27x10_estimate(bq, &regs);
+
+	/* The estimate from before a step serves through it, unless the cell has given out. */
+	if (bq27x10_steady(bq) || !count->estimate || bq27x10_flag(now, BQ27X10_FLAG_EDVF))
+		count->estimate = estimate;
 
 	if (bq->board.primary)
 		count->lost = !nac;
 	else if (seeding && !count->seeded)
-		count->lost = !measured || nac < count->estimate;
+		count->lost = !bq27x10_recovery_can_seed(bq, now) || nac < count->estimate;
 	else
 		count->lost = !measured || bq27x10_far_below(nac, count->estimate);
 
@@ -218,6 +245,28 @@ static void bq27x10_strike_off(struct bq27x10 *bq, const struct bq27x10_regs *no
 		bq->debt.owed &= ~bit;
 }
 
+/*
+ * The EEPROM is read after the snapshot, and may be the next pack's. Where the
+ * two do not go together, a second snapshot must bear the first out.
+ */
+static int bq27x10_confirm_pack(struct bq27x10 *bq, const struct bq27x10_regs *now)
+{
+	const bool odd_reset = bq27x10_init_set(now) && bq27x10_flag(now, BQ27X10_FLAG_CI) &&
+			       !now->val[BQ27X10_CYCT] && !bq27x10_stamped(bq, now);
+	struct bq27x10_regs again;
+	unsigned long have;
+	int ret;
+
+	if (!bq->pack.doubted && !odd_reset)
+		return 0;
+
+	ret = bq27x10_take_snapshot(bq, &again, &have);
+	if (ret)
+		return ret;
+
+	return bq27x10_surprising(bq->chip, now, &again) ? -EIO : 0;
+}
+
 /* Take in a good snapshot, before it becomes @bq->raw. */
 int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
@@ -230,7 +279,7 @@ int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
 	    now->val[BQ27X10_LMD] != last->val[BQ27X10_LMD] ||
 	    now->val[BQ27X10_CYCT] < last->val[BQ27X10_CYCT] ||
 	    (bq->mode_written && !now->val[BQ27X10_NAC]) || bq27x10_jumped(bq, now)) {
-		const int ret = bq27x10_identify(bq);
+		const int ret = bq27x10_identify(bq) ?: bq27x10_confirm_pack(bq, now);
 
 		if (ret)
 			return ret;

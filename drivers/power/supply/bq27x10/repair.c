@@ -62,8 +62,8 @@ static int bq27x10_draw_up(struct bq27x10 *bq, struct bq27x10_bill *bill)
 		ret = bq27x10_identify(bq);
 	}
 
-	/* The seed waits for a measured current, unless this is its last chance. */
-	if (!bq27x10_recovery_measured(bq, &bq->raw) && !bq->stopping)
+	/* The seed waits for a measured, steady load, unless this is its last chance. */
+	if (!bq27x10_recovery_can_seed(bq, &bq->raw) && !bq->stopping)
 		payable &= ~BQ27X10_OWE_SEED;
 
 	bill->owed = bq->debt.owed & payable;
