@@ -148,6 +148,28 @@ PACK_TEST(x10, another_kind_of_pack_gets_nothing)
 	EXPECT_TRUE(gauge_holds(sim, TUNED_IMAGE, TUNED_DESIGN, 0));
 }
 
+/* Its mirror then differs from its EEPROM, as that of a pack which arrives tuned does. */
+PACK_TEST(x10, misread_eeprom_of_another_pack_costs_no_tuning)
+{
+	int reads;
+
+	start_learned_and_tuned(_metadata, sim);
+	for (reads = 2; reads <= 6; reads++) {
+		sim_event(sim, "swap 60 " OTHER_IMAGE);
+		EXPECT_TRUE(recovers(sim));
+
+		sim_fault(sim, "flip reg=0x78 count=%d", reads);
+		psy_write(sim, "gauge/command", "partial-reset");
+		EXPECT_TRUE(recovers(sim));
+		sim_fault(sim, "none");
+
+		sim_event(sim, "swap 60 " STOCK_IMAGE);
+		EXPECT_TRUE(recovers(sim));
+		ASSERT_TRUE(gauge_holds(sim, TUNED_IMAGE, TUNED_DESIGN, 0))
+			TH_LOG("after %d wrong reads", reads);
+	}
+}
+
 PACK_TEST(x10, one_byte_of_eeprom_makes_another_kind)
 {
 	static const char almost[] = "28 77 c3 76 38 09 40 1e 4c 2f";

@@ -34,6 +34,7 @@ static void bq27x10_take_mirror(struct bq27x10 *bq, const struct bq27x10_image *
 	struct bq27x10_pack *pack = &bq->pack;
 	const struct bq27x10_image stock = bq27x10_image_in_use(bq->chip, &pack->eeprom);
 	const bool is_stock = bq27x10_image_equal(mirror, &stock);
+	const bool arrived = new_pack && (first || !bq27x10_image_equal(mirror, &pack->image));
 
 	if (first && bq->board.has_image)
 		bq27x10_tune(bq, &bq->board.image);
@@ -45,7 +46,7 @@ static void bq27x10_take_mirror(struct bq27x10 *bq, const struct bq27x10_image *
 		pack->image = *mirror;
 
 	/* A pack that arrives tuned, by a boot loader or before a reload, stays so. */
-	if (new_pack && !is_stock && !bq27x10_image_fault(bq->chip, &pack->image, NULL) &&
+	if (arrived && !is_stock && !bq27x10_image_fault(bq->chip, &pack->image, NULL) &&
 	    !(pack->tuned && bq27x10_image_equal(&pack->tuning, &pack->image)))
 		bq27x10_tune(bq, &pack->image);
 
@@ -75,6 +76,19 @@ static int bq27x10_check_unlocked(struct bq27x10 *bq)
 	return 0;
 }
 
+/* Noise can spoil two reads alike, and a pack can be changed between two images. */
+static int bq27x10_read_again(struct bq27x10 *bq, u8 reg, const struct bq27x10_image *image)
+{
+	struct bq27x10_image again;
+	int ret;
+
+	ret = bq27x10_read_sure(bq, reg, again.byte, BQ27X10_NUM_BYTES, NULL);
+	if (ret)
+		return ret;
+
+	return bq27x10_image_equal(&again, image) ? 0 : -EIO;
+}
+
 /* Read the EEPROM and the mirror, and plan an upload if the tuning has gone. */
 int bq27x10_identify(struct bq27x10 *bq)
 {
@@ -98,6 +112,13 @@ int bq27x10_identify(struct bq27x10 *bq)
 	}
 
 	new_pack = first || !bq27x10_image_equal(&eeprom, &pack->eeprom);
+	if (new_pack && !first) {
+		ret = has_mirror ? bq27x10_read_again(bq, BQ27X10_REG_MIRROR, &mirror) : 0;
+		ret = ret ?: bq27x10_read_again(bq, BQ27X10_REG_EEPROM, &eeprom);
+		if (ret)
+			return ret;
+	}
+
 	if (new_pack || !bq->view.present) {
 		ret = bq27x10_check_unlocked(bq);
 		if (ret)
