@@ -100,6 +100,20 @@ int bq27x10_read_sure(struct bq27x10 *bq, u8 reg, u8 *buf, unsigned int len, con
 	return -EIO;
 }
 
+/* Fails unless the ten bytes at @reg are @image. @likely is as for bq27x10_read_sure(). */
+int bq27x10_expect_image(struct bq27x10 *bq, u8 reg, const struct bq27x10_image *image,
+			 const u8 *likely)
+{
+	struct bq27x10_image found;
+	int ret;
+
+	ret = bq27x10_read_sure(bq, reg, found.byte, BQ27X10_NUM_BYTES, likely);
+	if (ret)
+		return ret;
+
+	return bq27x10_image_equal(&found, image) ? 0 : -EIO;
+}
+
 int bq27x10_read_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count)
 {
 	const u8 address = bq->chip->family->address[value];

@@ -177,15 +177,8 @@ static int bq27x10_lock_when_idle(struct bq27x10 *bq, struct bq27x10_mailbox *bo
 static int bq27x10_check_addressee(struct bq27x10 *bq)
 {
 	const struct bq27x10_image *addressee = &bq->pack.addressee;
-	struct bq27x10_image eeprom;
-	int ret;
 
-	ret = bq27x10_read_sure(bq, BQ27X10_REG_EEPROM, eeprom.byte, BQ27X10_NUM_BYTES,
-				addressee->byte);
-	if (ret)
-		return ret;
-
-	return bq27x10_image_equal(&eeprom, addressee) ? 0 : -EIO;
+	return bq27x10_expect_image(bq, BQ27X10_REG_EEPROM, addressee, addressee->byte);
 }
 
 /* Returns -EAGAIN if the key never arrived. */

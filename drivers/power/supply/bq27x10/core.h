@@ -277,6 +277,8 @@ int bq27x10_to_microwatts(const struct bq27x10 *bq, u16 counts);
 /* access.c; with @lock */
 int bq27x10_read(struct bq27x10 *bq, u8 reg, u8 *buf, unsigned int len);
 int bq27x10_read_sure(struct bq27x10 *bq, u8 reg, u8 *buf, unsigned int len, const u8 *likely);
+int bq27x10_expect_image(struct bq27x10 *bq, u8 reg, const struct bq27x10_image *image,
+			 const u8 *likely);
 int bq27x10_read_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count);
 int bq27x10_write(struct bq27x10 *bq, u8 reg, u8 val);
 int bq27x10_write_sure(struct bq27x10 *bq, u8 reg, u8 val);

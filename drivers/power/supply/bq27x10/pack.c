@@ -76,19 +76,6 @@ static int bq27x10_check_unlocked(struct bq27x10 *bq)
 	return 0;
 }
 
-/* Noise can spoil two reads alike, and a pack can be changed between two images. */
-static int bq27x10_read_again(struct bq27x10 *bq, u8 reg, const struct bq27x10_image *image)
-{
-	struct bq27x10_image again;
-	int ret;
-
-	ret = bq27x10_read_sure(bq, reg, again.byte, BQ27X10_NUM_BYTES, NULL);
-	if (ret)
-		return ret;
-
-	return bq27x10_image_equal(&again, image) ? 0 : -EIO;
-}
-
 /* Read the EEPROM and the mirror, and plan an upload if the tuning has gone. */
 int bq27x10_identify(struct bq27x10 *bq)
 {
@@ -113,8 +100,9 @@ int bq27x10_identify(struct bq27x10 *bq)
 
 	new_pack = first || !bq27x10_image_equal(&eeprom, &pack->eeprom);
 	if (new_pack && !first) {
-		ret = has_mirror ? bq27x10_read_again(bq, BQ27X10_REG_MIRROR, &mirror) : 0;
-		ret = ret ?: bq27x10_read_again(bq, BQ27X10_REG_EEPROM, &eeprom);
+		/* Noise can spoil two reads alike, and a pack can be changed between two images. */
+		ret = has_mirror ? bq27x10_expect_image(bq, BQ27X10_REG_MIRROR, &mirror, NULL) : 0;
+		ret = ret ?: bq27x10_expect_image(bq, BQ27X10_REG_EEPROM, &eeprom, NULL);
 		if (ret)
 			return ret;
 	}
