@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* After a reset: which pack gets the user's coefficients back, and which what it had learned. */
-#include "field.h"
+#include "reset.h"
 
-#define RECOVERY_MS	12000
 #define LEARNED_LMD	9800
 #define LEARNED_CYCT	57
 #define TUNED_DESIGN	0x2a00
