@@ -15,7 +15,7 @@ TEST(a_bad_value_changes_nothing)
 		{ "registers", "nac=1 lmd=65536" }, { "registers", "nac=1 sae=1" },
 		{ "freeze", "nac=1 0x80=1" }, { "event", "swap 50 01" }, { "event", "explode" },
 		{ "fault", "error count" }, { "fault", "junk dir=write" }, { "live", "2" },
-		{ "ti,coefficients", "100" }, { "samples", "0,3800,0\n" },
+		{ "ti,coefficients", "100" }, { "samples", "0,3800,0\n" }, { "shutdown", "1" },
 	};
 	SIM(sim, "bq27210");
 	uint8_t before[128], after[128];

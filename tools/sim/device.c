@@ -175,6 +175,32 @@ int sim_device_set_live(struct sim_device *sim, bool live)
 	return ret;
 }
 
+/* As device_shutdown() does, children first. */
+static int shut_down(struct device *dev, void *unused)
+{
+	device_for_each_child_reverse(dev, NULL, shut_down);
+	device_lock(dev);
+	if (dev->bus && dev->bus->shutdown)
+		dev->bus->shutdown(dev);
+	device_unlock(dev);
+	return 0;
+}
+
+int sim_device_shut_down(struct sim_device *sim)
+{
+	struct device *gauge = NULL;
+
+	mutex_lock(&sim->live_lock);
+	if (sim->live)
+		gauge = bus_find_device_by_name(sim_chip(sim)->hdq ? sim->hdq.bus : &i2c_bus_type,
+						NULL, sim->dev_name);
+	if (gauge)
+		shut_down(gauge, NULL);
+	mutex_unlock(&sim->live_lock);
+	put_device(gauge);
+	return gauge ? 0 : -ENODEV;
+}
+
 struct sim_device *sim_device_alloc(void)
 {
 	struct sim_device *sim = kvzalloc(sizeof(*sim), GFP_KERNEL);

@@ -202,6 +202,7 @@ void sim_driver_unregister(void);
 struct sim_device *sim_device_alloc(void);
 void sim_device_free(struct sim_device *sim);
 int sim_device_set_live(struct sim_device *sim, bool live);
+int sim_device_shut_down(struct sim_device *sim);
 
 /* clock.c. All but sim_lock() need the lock. */
 void sim_lock(struct sim_device *sim);

@@ -80,6 +80,13 @@ static int store_live(struct sim_device *sim, const struct sim_knob *knob, char 
 	return parse(knob, strim(text), &live) ?: sim_device_set_live(sim, live);
 }
 
+static int store_shutdown(struct sim_device *sim, const struct sim_knob *knob, char *text)
+{
+	s64 one;
+
+	return parse(knob, strim(text), &one) ?: sim_device_shut_down(sim);
+}
+
 static int show_soc(struct sim_device *sim, const struct sim_knob *knob, char *page)
 {
 	s32 ppm = max(0, sim_cell_soc_ppm(&sim->pack.cell));
@@ -247,6 +254,7 @@ const struct sim_knob sim_knobs[] = {
 	PROPERTY("ocv-capacity-celsius", SIM_PROP_OCV_CELSIUS),
 	PROPERTY("ocv-capacity-table-0", SIM_PROP_OCV_TABLE),
 	{ "live", show_number, store_live, UNLOCKED, AT(live), RANGE(0, 1) },
+	{ "shutdown", NULL, store_shutdown, UNLOCKED, RANGE(1, 1) },
 	{ "bus", show_bus },
 	{ "dev_name", sim_show_string, AT(dev_name) },
 
