@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Suspend, unbind, module removal and several gauges. A use of freed memory
- * shows as a report of the kernel's, which fails the whole run.
+ * Suspend, shutdown, unbind, module removal and several gauges. A use of freed
+ * memory shows as a report of the kernel's, which fails the whole run.
  */
 #include "field.h"
 #include "crowd.h"
@@ -128,6 +128,28 @@ PACK_TEST(x10, reset_during_suspend_never_shows)
 	tally_reads(&seen, sim, 9000, 1000);
 	EXPECT_TRUE(all_good(&seen));
 	EXPECT_STREQ(TUNED_IMAGE, sim_get_str(sim, "mirror"));
+}
+
+/* The bus's controller is shut down next. */
+PACK_TEST(x10, shutdown_waits_for_a_write_and_ends_the_polls)
+{
+	struct background_write job = {
+		.sim = sim, .file = "coefficients/image", .text = TUNED_IMAGE,
+	};
+
+	param_set("bq27x10", "poll_interval", "1");
+	sim_set(sim, "speed", "1");
+	sim_set(sim, "command_delay_ms", "1000");
+	sim_start(sim);
+	start_write(&job);
+	sleep_ms(2500);
+
+	sim_set(sim, "shutdown", "1");
+	EXPECT_STREQ(TUNED_IMAGE, sim_get_str(sim, "mirror"));
+	sim_clear_counters(sim);
+	EXPECT_EQ(0, finish_write(&job));
+	sleep_ms(MINUTE_MS);
+	EXPECT_EQ(0, sim_get(sim, "transfers"));
 }
 
 PACK_TEST(x10, suspend_during_a_write_or_a_recovery)

@@ -162,8 +162,23 @@ PACK_TEST(any, seed_is_not_lost_to_an_unbind)
 	}
 }
 
+/* With the learned LMD back, the next probe could not tell that there had been a reset. */
+PACK_TEST(any, seed_is_not_lost_to_a_reboot)
+{
+	sim_set(sim, "registers", "lmd=9800");
+	sim_set(sim, "speed", "1");
+	sim_start(sim);
+	reset_unseen(sim);
+	psy_get(sim, "capacity");
+	sleep_ms(1000);
+
+	sim_set(sim, "shutdown", "1");
+	EXPECT_GT(pack_percent(sim), 15);
+	EXPECT_EQ(1, pack_commands(sim, "wrtnac"));
+}
+
 /* INIT is clear and the tuning and its LMD are back, but the seed was never written. */
-PACK_TEST(x10, repair_cut_short_by_a_reboot_is_finished)
+PACK_TEST(x10, repair_cut_short_by_a_crash_is_finished)
 {
 	sim_set(sim, "charger_online", "1");
 	sim_set(sim, "speed", "1");

@@ -29,6 +29,7 @@ struct bq27x10_bus {
 
 /* @owner is the device being probed: it takes the driver data and undoes all this. */
 int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus);
+void bq27x10_shutdown(struct device *owner);
 
 extern const struct dev_pm_ops bq27x10_pm_ops;
 

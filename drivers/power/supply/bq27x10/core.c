@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* TI bq27x10, bq27x00 and bq2650x battery gauges: probe, sleep and removal. */
+/* TI bq27x10, bq27x00 and bq2650x battery gauges: probe, sleep, shutdown and removal. */
 
 #include <linux/idr.h>
 #include <linux/module.h>
@@ -87,7 +87,7 @@ static int bq27x10_take_name(struct bq27x10 *bq, struct device *owner)
 	return devm_add_action_or_reset(owner, bq27x10_free_name, bq);
 }
 
-/* The faces are gone by now, so only the two works can still run. */
+/* Ends all that the driver does unasked, and waits for a write that is under way. */
 static void bq27x10_stop(void *data)
 {
 	struct bq27x10 *bq = data;
@@ -140,6 +140,13 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 	       bq27x10_add_supply(bq, owner);
 }
 EXPORT_SYMBOL_GPL(bq27x10_probe);
+
+/* The gauge runs on through a reboot, with whatever it was left. */
+void bq27x10_shutdown(struct device *owner)
+{
+	bq27x10_stop(dev_get_drvdata(owner));
+}
+EXPORT_SYMBOL_GPL(bq27x10_shutdown);
 
 /* The poll is frozen, but the class and the thermal core can still ask for properties. */
 static int bq27x10_suspend(struct device *owner)

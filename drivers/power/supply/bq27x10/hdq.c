@@ -97,12 +97,18 @@ static int bq27x10_hdq_probe(struct platform_device *pdev)
 	return bq27x10_probe(&pdev->dev, &bus);
 }
 
+static void bq27x10_hdq_shutdown(struct platform_device *pdev)
+{
+	bq27x10_shutdown(&pdev->dev);
+}
+
 static struct platform_driver bq27x10_hdq_driver = {
 	.driver = {
 		.name = BQ27X10_HDQ_NAME,
 		.pm = pm_sleep_ptr(&bq27x10_pm_ops),
 	},
 	.probe = bq27x10_hdq_probe,
+	.shutdown = bq27x10_hdq_shutdown,
 };
 
 static int bq27x10_hdq_add_slave(struct w1_slave *slave)

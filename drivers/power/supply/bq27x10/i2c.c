@@ -79,6 +79,11 @@ static int bq27x10_i2c_probe(struct i2c_client *client)
 	return bq27x10_probe(dev, &bus);
 }
 
+static void bq27x10_i2c_shutdown(struct i2c_client *client)
+{
+	bq27x10_shutdown(&client->dev);
+}
+
 static const struct i2c_device_id bq27x10_i2c_ids[] = {
 	{ .name = "bq27210" },
 	{ .name = "bq27200" },
@@ -100,6 +105,7 @@ static struct i2c_driver bq27x10_i2c_driver = {
 		.pm = pm_sleep_ptr(&bq27x10_pm_ops),
 	},
 	.probe = bq27x10_i2c_probe,
+	.shutdown = bq27x10_i2c_shutdown,
 	.id_table = bq27x10_i2c_ids,
 };
 module_i2c_driver(bq27x10_i2c_driver);

@@ -63,7 +63,7 @@ static int bq27x10_draw_up(struct bq27x10 *bq, struct bq27x10_bill *bill)
 	}
 
 	/* The seed waits for a measured, steady load, unless this is its last chance. */
-	if (!bq27x10_recovery_can_seed(bq, &bq->raw) && !bq->stopping)
+	if (!bq27x10_recovery_can_seed(bq, &bq->raw) && (!bq->stopping || bq->count.seeded))
 		payable &= ~BQ27X10_OWE_SEED;
 
 	bill->owed = bq->debt.owed & payable;
