@@ -42,6 +42,12 @@ static bool bq27x10_init_set(const struct bq27x10_regs *regs)
 	return regs->val[BQ27X10_MODE] & BQ27X10_MODE_INIT;
 }
 
+/* There is no last snapshot of this pack to compare with. */
+static bool bq27x10_first_look(const struct bq27x10 *bq)
+{
+	return !bq->raw_valid || !bq->view.present;
+}
+
 /* The estimate is rough, so only a gross shortfall counts. */
 static bool bq27x10_far_below(u16 nac, u16 estimate)
 {
@@ -127,13 +133,13 @@ static bool bq27x10_jumped(const struct bq27x10 *bq, const struct bq27x10_regs *
 	return bq->mode_written || last.val[BQ27X10_NAC] - nac > last.val[BQ27X10_LMD] / 8;
 }
 
-static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10_regs *now,
-				  bool first_look)
+static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
+	const bool first_look = bq27x10_first_look(bq);
 	const u16 nac = now->val[BQ27X10_NAC];
 	const u16 estimate = bq27x10_estimate(bq, now);
 
-	/* A repair that a reboot cut short may have got as far as the tuning's LMD. */
+	/* A repair that a crash cut short may have got as far as the tuning's LMD. */
 	if (!bq27x10_stamped(bq, now) && !(first_look && bq27x10_stamped_by(&bq->pack.image, now)))
 		return false;
 
@@ -163,7 +169,7 @@ static void bq27x10_plan_restore(struct bq27x10 *bq, bool same_pack)
 
 static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
-	const bool first_look = !bq->raw_valid || !bq->view.present;
+	const bool first_look = bq27x10_first_look(bq);
 	bool suspect, same_pack;
 
 	/* Someone may have cleared INIT; but a count that has run down has an EDV flag. */
@@ -175,7 +181,7 @@ static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs
 		suspect = (bq27x10_init_set(now) && !bq27x10_init_set(&bq->raw)) ||
 			  bq27x10_jumped(bq, now);
 
-	if (!suspect || !bq27x10_count_is_lost(bq, now, first_look))
+	if (!suspect || !bq27x10_count_is_lost(bq, now))
 		return;
 
 	if (!bq->count.lost) {
@@ -203,7 +209,7 @@ static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_r
 	struct bq27x10_regs regs = *now;
 	u16 estimate;
 
-	if (seeding && !count->seeded && bq->raw_valid && bq->view.present &&
+	if (seeding && !count->seeded && !bq27x10_first_look(bq) &&
 	    abs(now->val[BQ27X10_VOLT] - bq->raw.val[BQ27X10_VOLT]) > BQ27X10_STEP_MV)
 		count->steady_at = ktime_add_ms(ktime_get_boottime(), BQ27X10_STEP_MS);
 
