@@ -99,11 +99,33 @@ update_lists()
 	private_apt "$1" apt-get -qq update || say "Going on with the package lists that came"
 }
 
-# dependency ARCH PACKAGE PATTERN: the package's first dependency that matches.
-dependency()
+# newest_kernel ARCH SERIES FLAVOUR: prints "RELEASE IMAGE COMMON KBUILD", the
+# last three being packages, for the newest release that has them all. Debian's
+# meta-packages will not do: until an update is signed they name the release
+# before it, whose headers may be gone. KBUILD runs on the host, so is amd64's.
+newest_kernel()
 {
-	private_apt "$1" apt-cache depends "$2" | sed -n 's/^.*Depends: //p' | tr -d '<>' |
-		sed -n "/$3/{p;q}" | grep . || die "apt knows no $2 for $1 that leads to $3"
+	local names host_names releases release needs image common kbuild
+
+	names=$(private_apt "$1" apt-cache pkgnames linux-)
+	host_names=$names
+	[ "$1" = amd64 ] || host_names=$(private_apt amd64 apt-cache pkgnames linux-)
+	releases=$(sed -nE "s/^linux-headers-(${2/./\\.}\.[^-]+(-[0-9]+)?-$3)$/\1/p" <<<"$names" |
+		sort -rV)
+	for release in $releases; do
+		needs=$(private_apt "$1" apt-cache depends "linux-headers-$release")
+		common=$(grep -m1 -o 'linux-headers-[^ ]*-common' <<<"$needs") || continue
+		kbuild=$(grep -m1 -o 'linux-kbuild-[^ >]*' <<<"$needs") || continue
+		grep -qxF "$common" <<<"$names" || continue
+		grep -qxF "$kbuild" <<<"$host_names" || continue
+		for image in "linux-image-$release"{,-unsigned}; do
+			grep -qxF "$image" <<<"$names" || continue
+			echo "$release $image $common $kbuild"
+			return
+		done
+	done
+	die "apt knows no Linux $2 for $1 with an image, headers and kbuild.
+Its sources must include bookworm-security, and be within reach."
 }
 
 # unpack ARCH PACKAGE...: downloads them and unpacks them into root/.
