@@ -47,7 +47,8 @@ choose()
 			>"$tmp/archive/$arch/Packages"
 		update_lists $arch >&2
 	done
-	newest_kernel "${@:2}"
+	# A refusal exits its shell.
+	(newest_kernel "${@:2}")
 }
 
 # chooses VERSION IMAGE-SUFFIX ARCHIVE ARCH SERIES FLAVOUR
@@ -58,7 +59,7 @@ chooses()
 
 refuses()
 {
-	if (choose "$@") 2>"$tmp/error"; then return 1; fi
+	fails choose "$@" 2>"$tmp/error"
 	grep "apt knows no Linux $3 for $2" "$tmp/error"
 }
 
