@@ -2,14 +2,16 @@
 
 TOOLS += bq27fit
 
-# All but main(), which the tests link too.
-BQ27FIT_SRCS = $(filter-out %/main.c,$(wildcard tools/bq27fit/*.c tools/bq27fit/*/*.c)) \
-	       $(COMMON_SRCS) $(SIM_MODEL_SRCS)
+# Every folder's files, which the tests link too. A folder that needs more, such as
+# flags or sources from elsewhere, says so in a build.mk of its own.
+BQ27FIT_SRCS = $(wildcard tools/bq27fit/*/*.c) $(COMMON_SRCS) $(SIM_MODEL_SRCS)
 
 bq27fit-srcs = tools/bq27fit/main.c $(BQ27FIT_SRCS)
 bq27fit-libs = $(COMMON_LIBS) -lcsv $(shell $(PKG_CONFIG) --libs gsl json-c) -lm
-tools/bq27fit/json.c-cflags = $(shell $(PKG_CONFIG) --cflags json-c)
+tools/bq27fit/output/json.c-cflags = $(shell $(PKG_CONFIG) --cflags json-c)
 tools/bq27fit/cedv/solve.c-cflags = $(shell $(PKG_CONFIG) --cflags gsl)
+
+include $(wildcard tools/bq27fit/*/build.mk)
 
 bq27fit-data = tools/bq27fit/data/bq27fit.1:$(MANDIR)/man1/bq27fit.1 \
 	tools/bq27fit/data/completion.bash:$(COMPLETIONDIR)/bq27fit

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* bq27fit: from a battery tester's logs to a gauge's coefficients. */
+/*
+ * bq27fit: from a battery tester's logs to a gauge's coefficients.
+ *
+ * The folders follow the data: cli/ reads the command line, log/ turns files
+ * into samples, and discharges/ splits those. inspect/, fit/, replay/ and cedv/
+ * are the commands, and output/ writes their results. All build on base/.
+ */
 #include <stdlib.h>
 
-#include "call.h"
-#include "overwrite.h"
-#include "util.h"
+#include "tools/bq27fit/cli/call.h"
+#include "tools/bq27fit/cli/overwrite.h"
+#include "tools/common/message.h"
 
 static int (* const commands[COMMANDS])(const struct call *call) = {
 	[COMMAND_FIT] = command_fit,

@@ -59,7 +59,7 @@ offers() { # WORD...
 fit --help
 options=$(grep -Eo -- '--[a-z][a-z0-9-]+' "$TMP/out" | sort -u)
 check "--help has every option" same "$options" \
-	"$(sed -n 's/^\t\t*{ "\([a-z0-9-]*\)", .*/--\1/p' tools/bq27fit/call.c | sort)"
+	"$(sed -n 's/^\t\t*{ "\([a-z0-9-]*\)", .*/--\1/p' tools/bq27fit/cli/call.c | sort)"
 offered=$(for command in fit inspect replay samples 'cedv fit' 'cedv eval' 'cedv scale'; do
 	# shellcheck disable=SC2086 # one or two words
 	offers $command --

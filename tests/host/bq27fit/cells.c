@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One cell at a time: the spellings of a time, of a number and of a column's name. */
+#include <math.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/log/column.h"
 #include "tools/bq27fit/log/moment.h"
-#include "tools/bq27fit/util.h"
 
 /* Each pair is @seconds apart; NAN where the later one must not be read. */
 static const struct {

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/cedv/fit.h"
 
 #define MAX_BYTES 16384

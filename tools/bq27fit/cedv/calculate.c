@@ -2,6 +2,8 @@
 /* bq27fit cedv eval and scale, which read no file. */
 #include <string.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 /* The rows of the note's sheet: each 1/256 of the charge, up to 15 %. */

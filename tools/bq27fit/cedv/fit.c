@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 static const struct {

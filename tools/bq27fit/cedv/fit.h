@@ -3,8 +3,8 @@
 #ifndef BQ27FIT_CEDV_FIT_H
 #define BQ27FIT_CEDV_FIT_H
 
-#include "tools/bq27fit/discharge.h"
-#include "tools/bq27fit/notes.h"
+#include "tools/bq27fit/discharges/discharge.h"
+#include "tools/bq27fit/output/notes.h"
 
 enum cedv_use {
 	CEDV_NO_LOAD,

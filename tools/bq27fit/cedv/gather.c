@@ -2,6 +2,9 @@
 /* Voltage against state of charge, from tables of it and from logs. */
 #include <stdlib.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
 #include "fit.h"
 
 #define MAX_POINTS 100000

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The equation's curves, with the points that they were fitted to. */
-#include "tools/bq27fit/plot.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/output/plot.h"
 #include "fit.h"
 
 #define LINE_STEPS 80

@@ -9,6 +9,8 @@
 #include <gsl/gsl_blas.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/memory.h"
 #include "fit.h"
 
 /* Up to four terms, then y. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* After the search: what the data could not determine, and what the chip could not express. */
+#include "tools/bq27fit/base/memory.h"
 #include "tools/common/keys.h"
 #include "fit.h"
 

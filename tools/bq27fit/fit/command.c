@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/say.h"
 #include "fit.h"
 
 static int load_base(struct fit *fit)

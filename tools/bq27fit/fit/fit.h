@@ -4,9 +4,9 @@
 #define BQ27FIT_FIT_H
 
 #include "drivers/power/supply/bq27x10/equations.h"
-#include "tools/bq27fit/baseline.h"
-#include "tools/bq27fit/discharge.h"
-#include "tools/bq27fit/notes.h"
+#include "tools/bq27fit/discharges/discharge.h"
+#include "tools/bq27fit/output/notes.h"
+#include "baseline.h"
 
 /* A discharge as the gauge's registers would show it. */
 struct target {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A fit in four panels: capacity by load and by temperature, the curves, and the errors. */
-#include "tools/bq27fit/plot.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/output/plot.h"
 #include "fit.h"
 
 #define LINE_STEPS 60

@@ -2,6 +2,8 @@
 /* Before the search: which discharges count, the full capacity, and the bytes not fitted. */
 #include <stdlib.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/memory.h"
 #include "tools/common/quantity.h"
 #include "fit.h"
 

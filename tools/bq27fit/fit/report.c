@@ -3,6 +3,9 @@
 #include <ctype.h>
 #include <stdlib.h>
 
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/output/print.h"
 #include "tools/common/keys.h"
 #include "fit.h"
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/memory.h"
 #include "fit.h"
 
 #define MAX_TOFF 16

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
 #include "table.h"
 
 #define SAMPLE_ROWS 2000

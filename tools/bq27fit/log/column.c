@@ -2,7 +2,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/words.h"
 #include "column.h"
 
 const struct role_info roles[ROLES] = {

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/base/utf8.h"
 #include "table.h"
 
 #define HEAD_MAX_LINES 5000

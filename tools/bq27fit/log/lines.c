@@ -6,7 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
 #include "tools/common/text.h"
 #include "lines.h"
 

@@ -2,7 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/say.h"
 #include "record.h"
 
 /* Instruments mark an overload with a huge number. */

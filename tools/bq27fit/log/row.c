@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/utf8.h"
 #include "row.h"
 
 static const char *ascii_for(unsigned int code)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
 #include "samples.h"
 
 int samples_start(struct samples *samples, struct table *table, const struct survey *survey)

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/arithmetic.h"
 #include "survey.h"
 
 struct sample {

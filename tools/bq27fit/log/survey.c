@@ -2,7 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/say.h"
 #include "survey.h"
 
 #define MAX_SKIPPED_PERCENT 10

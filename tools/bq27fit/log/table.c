@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/base/words.h"
 #include "table.h"
 
 int table_open(struct table *table, const char *path, const struct table_options *options)

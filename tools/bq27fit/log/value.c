@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/bq27fit/util.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/words.h"
 #include "row.h"
 #include "value.h"
 

@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/output/print.h"
 #include "tools/common/atomic_file.h"
+#include "tools/common/message.h"
 #include "replay.h"
 
 static void print_replay(const struct replay *replay, int decimals)

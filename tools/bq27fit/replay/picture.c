@@ -2,7 +2,8 @@
 /* A replay as a panel for each log; a single log also gets its voltage and current. */
 #include <string.h>
 
-#include "tools/bq27fit/plot.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/output/plot.h"
 #include "replay.h"
 
 #define TITLE_BYTES 44

@@ -3,8 +3,8 @@
 #ifndef BQ27FIT_REPLAY_H
 #define BQ27FIT_REPLAY_H
 
-#include "tools/bq27fit/baseline.h"
-#include "tools/bq27fit/discharge.h"
+#include "tools/bq27fit/discharges/discharge.h"
+#include "tools/bq27fit/fit/baseline.h"
 
 /* An error is what the gauge shows less the truth. Of several discharges, the worst counts. */
 struct outcome {

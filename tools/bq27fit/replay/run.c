@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One gauge for each variant of the profile, all fed the same samples. */
 #include "drivers/power/supply/bq27x10/equations.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/cli/overwrite.h"
 #include "tools/sim/model/gauge.h"
-#include "tools/bq27fit/overwrite.h"
 #include "replay.h"
 
 /* Two of the gauge's averaging periods: before that it cannot know the load. */

@@ -2,6 +2,7 @@
 /* The charge that remained is known only in hindsight, in a discharge that ran to empty. */
 #include <stdlib.h>
 
+#include "tools/bq27fit/base/say.h"
 #include "replay.h"
 
 static const struct discharge *largest(const struct discharges *list)

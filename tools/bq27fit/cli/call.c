@@ -4,9 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/words.h"
+#include "tools/common/message.h"
 #include "tools/common/text.h"
 #include "call.h"
-#include "util.h"
 
 #define FOR(name)	(1U << COMMAND_##name)
 #define SPLITTERS	(FOR(FIT) | FOR(INSPECT) | FOR(CEDV_FIT))

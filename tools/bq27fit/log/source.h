@@ -3,8 +3,8 @@
 #ifndef BQ27FIT_SOURCE_H
 #define BQ27FIT_SOURCE_H
 
-#include "call.h"
-#include "log/samples.h"
+#include "tools/bq27fit/cli/call.h"
+#include "samples.h"
 
 #define ASSUMED_CELSIUS 25
 

@@ -3,8 +3,8 @@
 #ifndef BQ27FIT_NOTES_H
 #define BQ27FIT_NOTES_H
 
+#include "tools/common/message.h"
 #include "json.h"
-#include "util.h"
 
 /* Start from all zeros. */
 struct notes {

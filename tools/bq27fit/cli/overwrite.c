@@ -2,8 +2,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "tools/bq27fit/base/say.h"
 #include "overwrite.h"
-#include "util.h"
 
 static bool is_file(const char *path, const struct stat *file)
 {

@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "source.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/log/source.h"
 
 int command_samples(const struct call *call)
 {

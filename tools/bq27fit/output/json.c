@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <json-c/json_object.h>
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "tools/bq27fit/base/utf8.h"
 #include "json.h"
-#include "util.h"
 
 static void begin_value(struct json *json, const char *key)
 {

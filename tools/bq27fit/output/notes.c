@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
 #include <stdarg.h>
 
+#include "tools/bq27fit/base/memory.h"
 #include "notes.h"
 
 void notes_add(struct notes *notes, const char *fmt, ...)

@@ -2,6 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/base/words.h"
 #include "source.h"
 
 int source_open(struct source *source, const struct call *call, const struct input *input)

@@ -3,8 +3,8 @@
 #ifndef BQ27FIT_DISCHARGE_H
 #define BQ27FIT_DISCHARGE_H
 
-#include "json.h"
-#include "source.h"
+#include "tools/bq27fit/log/source.h"
+#include "tools/bq27fit/output/json.h"
 
 #define DEFAULT_EDVF_MV 3000
 /* A lithium-ion cell charged to 4.1 or 4.2 V rests above this. */

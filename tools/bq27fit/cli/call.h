@@ -3,9 +3,9 @@
 #ifndef BQ27FIT_CALL_H
 #define BQ27FIT_CALL_H
 
+#include "tools/bq27fit/cedv/model.h"
+#include "tools/bq27fit/log/table.h"
 #include "tools/common/profile.h"
-#include "cedv/model.h"
-#include "log/table.h"
 
 enum command {
 	COMMAND_FIT,

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* bq27fit inspect: what is read from each file. */
-#include "discharge.h"
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/discharges/discharge.h"
+#include "tools/bq27fit/output/print.h"
 
 static const struct column *column_for(const struct source *source, enum role role)
 {

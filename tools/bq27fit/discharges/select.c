@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which discharges a fit uses, and which of them gives the full capacity. */
+#include "tools/bq27fit/base/say.h"
 #include "discharge.h"
 
 #define ROOM_LOW_C 15

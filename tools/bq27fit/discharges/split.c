@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/base/say.h"
 #include "discharge.h"
 
 #define BUFFER_POINTS 8192

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <errno.h>
 #include <spawn.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "tools/bq27fit/base/utf8.h"
 #include "tools/common/atomic_file.h"
+#include "tools/common/message.h"
 #include "plot.h"
-#include "util.h"
 
 FILE *plot_begin(const char *path, int width, int height)
 {
