@@ -18,7 +18,8 @@ inspct a|did you mean 'inspect'
 cedv|cedv needs fit, eval or scale
 inspect|needs a file
 inspect --nonesuch a|unrecognized option
-inspect --plot a.svg a|inspect does not take --plot
+samples --plot a.svg a|samples does not take --plot
+inspect --forecast a|inspect does not take --forecast
 inspect --edvf 3.0 a|--edvf takes a number from 10 to 65535 mV
 inspect --edvf 3000x a|not '3000x'
 inspect --temperature nan a|not 'nan'
@@ -59,12 +60,24 @@ offers() { # WORD...
 fit --help
 options=$(grep -Eo -- '--[a-z][a-z0-9-]+' "$TMP/out" | sort -u)
 check "--help has every option" same "$options" \
-	"$(sed -n 's/^\t\t*{ "\([a-z0-9-]*\)", .*/--\1/p' tools/bq27fit/cli/call.c | sort)"
+	"$(sed -n 's/^\t\t*{ "\([a-z0-9-]*\)", .*/--\1/p' tools/bq27fit/cli/{call,options}.c | sort)"
 offered=$(for command in fit inspect replay samples 'cedv fit' 'cedv eval' 'cedv scale'; do
 	# shellcheck disable=SC2086 # one or two words
 	offers $command --
 done | sort -u)
 check "completion offers the options of --help" same "$offered" "$options"
+for command in fit inspect replay samples 'cedv fit' 'cedv eval' 'cedv scale'; do
+	read -ra words <<<"$command"
+	fit "${words[@]}" --help
+	check "$command --help has its own usage, and the options that completion offers" \
+		ended 0 -- prints "^Usage: bq27fit $command " -- never prints '^  or:' -- \
+		same "$(grep -E '^ +-' "$TMP/out" | grep -Eo -- '--[a-z][a-z0-9-]+' | sort)" \
+		"$(offers "${words[@]}" --)"
+done
+fit --help inspect
+check "--help may come before the command" prints '^Usage: bq27fit inspect'
+fit cedv --help
+check "cedv --help covers its three" prints 'or: +bq27fit cedv scale' -- never prints 'replay'
 check "completion of commands" same "$(offers '' | xargs)" 'cedv fit inspect replay samples' -- \
 	same "$(offers cedv '' | xargs)" 'eval fit scale'
 check "completion of values and files" same "$(offers fit --objective = l)" least-squares -- \

@@ -55,6 +55,7 @@ struct call {
 
 	struct profile gauge;	/* the chip and the sense resistor */
 	const char *profile;
+	bool forecast;
 	int objective;
 	double design_mah;
 	double min_ma, max_ma;
@@ -84,8 +85,6 @@ struct call {
 int call_parse(struct call *call, int argc, char **argv);
 
 extern const char * const objective_names[];
-
-void print_help(void);
 
 /* Each returns 0, or -1 after a message. */
 int command_fit(const struct call *call);

@@ -13,12 +13,12 @@ _bq27fit_options() {
 	case $1 in
 	fit)
 		echo "$reading $limits" --json --plot --edvf --full-voltage --cycles --chip \
-			--sense-resistor --output --profile --design-capacity --objective
+			--sense-resistor --output --profile --design-capacity --objective --forecast
 		;;
-	inspect) echo "$reading" --json --edvf --full-voltage --cycles ;;
+	inspect) echo "$reading" --json --plot --edvf --full-voltage --cycles ;;
 	replay)
 		echo "$reading" --json --plot --full-voltage --cycles --profile --start --empty \
-			--output
+			--output --forecast
 		;;
 	samples) echo "$reading" ;;
 	'cedv fit')

@@ -157,6 +157,8 @@ int records_next(struct records *records, struct record *record)
 			return ret;
 		if (read_essentials(table, record, &moment, reason, sizeof(reason)))
 			break;
+		if (table->dropped)
+			table->dropped(table->dropped_context, table->line);
 		if (!records->skipped++) {
 			records->first_skipped_line = table->line;
 			strcpy(records->first_skipped_reason, reason);

@@ -46,6 +46,10 @@ struct table {
 	const struct column *date;	/* the day, when the time is only a clock's */
 	const struct column *counters[MAX_COUNTERS];
 	size_t counter_count;
+
+	/* If set, hears of each row that a pass over the samples drops or repairs. */
+	void (*dropped)(void *context, unsigned int line);
+	void *dropped_context;
 };
 
 /* Functions that return int give -1 after a message. */
