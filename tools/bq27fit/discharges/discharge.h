@@ -10,6 +10,11 @@
 /* A lithium-ion cell charged to 4.1 or 4.2 V rests above this. */
 #define DEFAULT_FULL_MV 4050
 #define MAX_DISCHARGES 40000
+/* A charge that is shorter or smaller than this is a pulse within a discharge. */
+#define RECHARGE_S 300
+#define RECHARGE_SHARE 0.02
+/* A tester that stops at EDVF may log its last row a little above it. */
+#define EDVF_SLACK_MV 10
 /* Fewer cycles than this between two discharges is no evidence of ageing. */
 #define AGED_CYCLES 50
 
@@ -65,6 +70,14 @@ static inline bool discharge_is_full(const struct discharge *discharge)
 static inline bool load_differs(double a_ma, double b_ma)
 {
 	return fabs(a_ma - b_ma) > fmax(fabs(a_ma), fabs(b_ma)) / 10;
+}
+
+/* A load pulls a full cell's voltage down, and the more so in the cold. */
+static inline double full_cell_sag_mv(double c_rate, double celsius)
+{
+	double chill = isnan(celsius) ? 0 : fmax(20 - celsius, 0);
+
+	return (60 + 120 * fmin(c_rate, 5)) * (1 + chill / 25);
 }
 
 struct thresholds thresholds_of(const struct call *call);

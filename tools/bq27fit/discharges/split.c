@@ -14,11 +14,7 @@
 #define BUFFER_POINTS 8192
 /* Once this many points are kept, further curves are kept coarsely. */
 #define FINE_POINTS 600000
-#define RECHARGE_S 300
-#define RECHARGE_SHARE 0.02
 #define TRIVIAL_S 60
-/* A tester that stops at EDVF may log its last row a little above it. */
-#define EDVF_SLACK_MV 10
 
 struct splitter {
 	struct discharges *list;
@@ -88,14 +84,10 @@ static void add_point(struct splitter *s, double mah, const struct sample *sampl
 	s->points[s->count++] = point;
 }
 
-/* A load pulls a full cell's voltage down, and the more so in the cold. */
 static double allowance_mv(const struct splitter *s)
 {
-	double chill = isnan(s->start_celsius) ? 0 : fmax(20 - s->start_celsius, 0);
-
-	if (!s->started_under_load)
-		return 0;
-	return (60 + 120 * fmin(s->start_ma / s->now.mah, 5)) * (1 + chill / 25);
+	return s->started_under_load ?
+	       full_cell_sag_mv(s->start_ma / s->now.mah, s->start_celsius) : 0;
 }
 
 static int finish(struct splitter *s)
