@@ -272,6 +272,7 @@ const struct sim_knob sim_knobs[] = {
 	NUMBER("temperature_mc", MEASURED, pack.cell.temperature_mc, RANGE(-273150, 1000000)),
 	{ "cell_cycles", show_number, store_cell_size, MEASURED, AT(pack.cell.cycles),
 	  RANGE(0, 4000) },
+	SWITCH("cell_dynamic", MEASURED, pack.cell.dynamic),
 	{ "charger_online", show_number, store_online, MEASURED, AT(pack.charger_online),
 	  RANGE(0, 1) },
 	NUMBER("charge_current_ua", MEASURED, pack.charge_current_ua, RANGE(0, MAX_UA)),

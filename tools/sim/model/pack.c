@@ -92,9 +92,11 @@ static int32_t charge_current_ua(const struct sim_pack *pack)
 			      sim_cell_ocv_uv(cell->chemistry, ppm);
 	int64_t ua = sim_div(headroom_uv * 1000000, sim_cell_resistance_uohm(cell));
 
+	/* The settled current decides, or a cell that relaxes would start the charger again. */
 	if (cell->chemistry == SIM_PRIMARY || ua < pack->charge_stop_ua || ppm >= 1000000)
 		return 0;
-	return sim_min(ua, pack->charge_current_ua);
+	return sim_clamp(sim_cell_current_at_ua(cell, pack->charge_voltage_mv), 0,
+			 pack->charge_current_ua);
 }
 
 void sim_pack_connect(struct sim_pack *pack)
@@ -115,7 +117,7 @@ void sim_pack_connect(struct sim_pack *pack)
 		in->current_ua = pack->cut_off ? 0 : -pack->load_ua;
 	}
 	in->voltage_mv = sim_cell_voltage_mv(&pack->cell, in->current_ua);
-	in->temperature_mc = pack->cell.temperature_mc;
+	in->temperature_mc = sim_cell_temperature_mc(&pack->cell);
 }
 
 void sim_pack_run(struct sim_pack *pack, uint32_t ms)
@@ -127,8 +129,7 @@ void sim_pack_run(struct sim_pack *pack, uint32_t ms)
 		uint32_t span = sim_min(ms, g->chip->update_ms);
 
 		sim_gauge_run(g, span);
-		/* At rest, nothing about the cell changes. */
-		if (!pack->sampled && g->in.current_ua) {
+		if (!pack->sampled && (g->in.current_ua || !sim_cell_is_rested(&pack->cell))) {
 			sim_cell_run(&pack->cell, g->in.current_ua, span);
 			sim_pack_connect(pack);
 		}
