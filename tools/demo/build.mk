@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-HOST_PROGS += demo-profile demo-discharge
+HOST_PROGS += demo-profile demo-discharge example-logs
 
 demo-profile-srcs = tools/demo/profile.c tools/demo/log.c
 demo-profile-libs = -lm
 demo-discharge-srcs = tools/demo/discharge.c tools/demo/log.c tools/demo/table.c tools/demo/file.c
+example-logs-srcs = tools/demo/example-logs.c tools/sim/model/cell.c \
+		    tools/common/atomic_file.c tools/common/message.c
+
+.PHONY: example-logs
+example-logs: $(BUILD)/example-logs ## Build the program that writes simulated tester's logs
 
 # File names reach the script as they were typed.
 demo-option = $(if $(value $2),--$1=$(call quote,$(value $2)))
