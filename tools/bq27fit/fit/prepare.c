@@ -4,6 +4,7 @@
 
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/output/print.h"
 #include "tools/common/quantity.h"
 #include "fit.h"
 
@@ -38,9 +39,9 @@ static void warn_of_load(const struct fit *fit, const struct discharges *list)
 			peak_ma = fmax(peak_ma, discharge->peak_ma);
 	}
 	if (peak_ma > most_current_ma(&fit->profile))
-		msg_warning("the sense resistor cannot carry %.0f mA: the gauge measures up to %d mV, which is %.0f mA; use at most %.3g milliohms",
+		msg_warning("the sense resistor cannot carry %.0f mA: the gauge measures up to %d mV, which is %.0f mA; use at most %s milliohms",
 			    peak_ma, INPUT_RANGE_MV, most_current_ma(&fit->profile),
-			    floor(INPUT_RANGE_MV * 1e4 / peak_ma) / 10);
+			    decimal(floor(INPUT_RANGE_MV * 1e4 / peak_ma) / 10).s);
 }
 
 /* The nearest that the field can hold, but never 0, which turns a feature off. */
@@ -90,9 +91,9 @@ static int set_capacity(struct fit *fit)
 	ilmd = floor(design_mah / step_mah + 1 / 1e9);
 	if (ilmd < 1 || ilmd > 255 || full_mah > 0xffff * fit_count_ma(fit)) {
 		msg_at(MSG_ERROR, NULL,
-		       "with this sense resistor the gauge counts from %.4g to %.5g mAh, not %.5g; use a %s one",
-		       step_mah, 255 * step_mah,
-		       ilmd < 1 ? design_mah : fmax(design_mah, full_mah),
+		       "with this sense resistor the gauge counts from %s to %s mAh, not %s; use a %s one",
+		       decimal(step_mah).s, decimal_to(255 * step_mah, 5).s,
+		       decimal_to(ilmd < 1 ? design_mah : fmax(design_mah, full_mah), 5).s,
 		       ilmd < 1 ? "larger" : "smaller");
 		return -1;
 	}
