@@ -8,6 +8,8 @@
 
 #define WORD 0
 #define NO_TIME_S (BQ27X10_NO_TIME * 60)
+/* A snapshot serves for seconds, so the second try succeeds unless the cache is off. */
+#define MAX_TRIES 8
 
 static const struct source {
 	const char *name;
@@ -56,16 +58,40 @@ static void copy_property(const char *uevent, const char *property, char *text, 
 	snprintf(text, size, "%.*s", (int)strcspn(value, "\n"), value);
 }
 
-static void take(const struct gauge *gauge, const char *uevent, const struct source *source,
-		 struct figure *figure)
+static bool is_file(const struct source *source)
+{
+	return strchr(source->origin, '/');
+}
+
+static void read_files(const struct gauge *gauge, struct figure *figures, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		struct figure *figure = &figures[i];
+
+		*figure = (struct figure){ .name = sources[i].name };
+		if (is_file(&sources[i]) &&
+		    !gauge_try_text(gauge, sources[i].origin, figure->text, sizeof(figure->text)))
+			figure->text[0] = '\0';
+	}
+}
+
+/* Empties each figure that is no longer what it was. True if there was none. */
+static bool drop_moved(struct figure *figures, const struct figure *later, size_t count)
+{
+	bool still = true;
+
+	for (size_t i = 0; i < count; i++)
+		if (strcmp(figures[i].text, later[i].text)) {
+			figures[i].text[0] = '\0';
+			still = false;
+		}
+	return still;
+}
+
+static void convert(const struct source *source, struct figure *figure)
 {
 	s64 value;
 
-	*figure = (struct figure){ .name = source->name };
-	if (!strchr(source->origin, '/'))
-		copy_property(uevent, source->origin, figure->text, sizeof(figure->text));
-	else if (!gauge_try_text(gauge, source->origin, figure->text, sizeof(figure->text)))
-		figure->text[0] = '\0';
 	if (source->scale == WORD)
 		return;
 
@@ -78,14 +104,30 @@ static void take(const struct gauge *gauge, const char *uevent, const struct sou
 	}
 }
 
+/*
+ * The driver may take a new snapshot between any two reads. A file that reads
+ * the same before and after the uevent belongs to the uevent's snapshot.
+ */
 bool readings_take(const struct gauge *gauge, struct figure *figures, size_t count)
 {
+	struct figure later[FIGURES];
+	unsigned int tries = 0;
 	char uevent[4096];
 
-	if (!gauge_try_text(gauge, "uevent", uevent, sizeof(uevent)))
-		return false;
-	for (size_t i = 0; i < count; i++)
-		take(gauge, uevent, &sources[i], &figures[i]);
+	read_files(gauge, later, count);
+	do {
+		memcpy(figures, later, count * sizeof(*figures));
+		if (!gauge_try_text(gauge, "uevent", uevent, sizeof(uevent)))
+			return false;
+		read_files(gauge, later, count);
+	} while (!drop_moved(figures, later, count) && ++tries < MAX_TRIES);
+
+	for (size_t i = 0; i < count; i++) {
+		if (!is_file(&sources[i]))
+			copy_property(uevent, sources[i].origin, figures[i].text,
+				      sizeof(figures[i].text));
+		convert(&sources[i], &figures[i]);
+	}
 
 	errno = ENODEV;
 	return strstr(uevent, "POWER_SUPPLY_PRESENT=1") && figures[FIGURE_VOLTAGE].is_number;

@@ -42,7 +42,10 @@ struct figure {
 	s64 micro;		/* in millionths of the unit in the name */
 };
 
-/* Reads the first @count figures. False, with errno set, while the gauge is away. */
+/*
+ * Reads the first @count figures, all of one snapshot; one that will not hold
+ * still is left empty. False, with errno set, while the gauge is away.
+ */
 bool readings_take(const struct gauge *gauge, struct figure *figures, size_t count);
 
 const char *figure_name(enum figure_id id);
