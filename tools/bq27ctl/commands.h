@@ -39,6 +39,7 @@ int cmd_eeprom(const struct call *call);
 int cmd_encode(const struct call *call);
 int cmd_decode(const struct call *call);
 
-void print_help(void);
+/* The help of @command; if there is no such command, the list of them. */
+void print_help(const char *command);
 
 #endif

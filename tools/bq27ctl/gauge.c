@@ -203,6 +203,23 @@ static int find_only(struct gauge *gauge)
 	return -1;
 }
 
+bool gauge_any_exists(void)
+{
+	DIR *supplies = opendir(SUPPLIES);
+	const struct dirent *entry;
+	struct gauge candidate;
+	bool found = false;
+
+	if (!supplies)
+		return false;
+	while (!found && (entry = readdir(supplies))) {
+		name_gauge(&candidate, entry->d_name);
+		found = is_ours(&candidate) || is_named_like_ours(candidate.name);
+	}
+	closedir(supplies);
+	return found;
+}
+
 static int find_named(struct gauge *gauge, const char *supply)
 {
 	name_gauge(gauge, supply);

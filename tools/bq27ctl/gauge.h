@@ -35,6 +35,9 @@ enum gauge_use {
 	GAUGE_CHANGE,
 };
 
+/* Whether this machine has one of the chips, under whichever driver. */
+bool gauge_any_exists(void);
+
 /* Finds @supply, or with NULL the only gauge, and reads its coefficients. */
 int gauge_open(struct gauge *gauge, const char *supply, enum gauge_use use);
 

@@ -136,6 +136,16 @@ static int check_call(const struct command *command, const struct call *call, co
 	return 0;
 }
 
+/* The command may stand after --help, and nothing else on the line matters any more. */
+static int help(int argc, char **argv)
+{
+	opterr = 0;
+	while (getopt_long(argc, argv, short_options, options, NULL) != -1)
+		;
+	print_help(optind < argc ? argv[optind] : "");
+	return EXIT_SUCCESS;
+}
+
 static int run(int argc, char **argv)
 {
 	struct call call = { .interval_us = DEFAULT_INTERVAL_US, .repeat = DEFAULT_REPEAT };
@@ -144,8 +154,10 @@ static int run(int argc, char **argv)
 	int option;
 
 	while ((option = getopt_long(argc, argv, short_options, options, NULL)) != -1) {
-		if (option == 'h' || option == 'V') {
-			(option == 'h' ? print_help : msg_print_version)();
+		if (option == 'h')
+			return help(argc, argv);
+		if (option == 'V') {
+			msg_print_version();
 			return EXIT_SUCCESS;
 		}
 		if (read_value(option, optarg, &call))

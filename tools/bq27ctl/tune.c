@@ -67,17 +67,48 @@ int cmd_set(const struct call *call)
 	return status;
 }
 
+/* A dry run where there is no gauge: all the checks that the profile's own board allows. */
+static int check_alone(const struct call *call, const struct profile *profile, const char *path)
+{
+	const struct profile used = profile_as_used(profile);
+	struct gauge gauge = { .in_use = *profile };
+	struct json_object *result;
+
+	snprintf(gauge.name, sizeof(gauge.name), "%s", path);
+	profile_advise(&used, path);
+	if (gauge_need_mirror(&gauge))
+		return EXIT_FAILURE;
+
+	if (call->json) {
+		result = output_about(&gauge);
+		json_object_object_add(result, "supply", NULL);
+		output_add_image(result, "image", &profile->image);
+		json_object_object_add(result, "changes", json_object_new_array());
+		output_json(result);
+	} else {
+		printf("The profile is valid for a %s with a sense resistor of %s mOhm.\n",
+		       profile->chip->name,
+		       number_format(profile->sense_resistor_uohm * 1000LL, 3).s);
+	}
+	msg_note("there is no gauge here, so the profile was not compared with one");
+	return EXIT_SUCCESS;
+}
+
 int cmd_apply(const struct call *call)
 {
 	const char *path = call->arguments[0];
 	struct update update;
 	struct profile profile;
 
-	if (profile_load(&profile, path) || update_begin(&update, call))
+	if (profile_load(&profile, path))
 		return EXIT_FAILURE;
-
 	/* In RAM the gauge would take identity bytes for coefficients. */
 	profile.image = bq27x10_image_in_use(profile.chip, &profile.image);
+
+	if (call->dry_run && !call->supply && !gauge_any_exists())
+		return check_alone(call, &profile, path);
+	if (update_begin(&update, call))
+		return EXIT_FAILURE;
 	return update_end(&update, gauge_check_profile(&update.gauge, &profile, path) ||
 				   tune(&update, &profile, path));
 }

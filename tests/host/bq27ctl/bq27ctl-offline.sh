@@ -30,6 +30,20 @@ ctl encode "$TMP/edited.ini"
 check "encode warns, and still gives the bytes" ended 0 -- says 'warning: .*too near EDVF' \
 	-- prints '^2a 84 85 '
 
+ctl apply --dry-run "$TMP/edited.ini"
+check "a dry run checks a profile with no gauge" ended 0 -- prints 'valid for a bq27210 .* 20 mOhm' \
+	-- says 'warning: .*too near EDVF' -- says 'no gauge here'
+ctl apply --dry-run --json "$PACK"
+check "and in JSON" json ".supply == null and .image == \"$PACK_IMAGE\" and .changes == []"
+edit_pack 's/^edvf_mv.*/edvf_mv = 9000/'
+ctl apply --dry-run "$TMP/edited.ini"
+check "it refuses a bad profile" refused 1 'edited.ini:[0-9]+: edvf_mv: .*out of range'
+"$BQ27CTL" decode --chip bq26500 --sense-resistor 20 3077a3436c0a4000427c >"$TMP/old.ini"
+ctl apply --dry-run "$TMP/old.ini"
+check "and one that no gauge could take" refused 1 'bq26500 cannot be tuned in RAM'
+ctl apply --dry-run --supply "$TMP/absent" "$PACK"
+check "a gauge that is named must exist" refused 1 'no supply absent'
+
 decode() {
 	ctl decode --chip BQ27210 --sense-resistor 20,0 "$@"
 }
@@ -108,11 +122,21 @@ complete_words() { # WORD...
 
 ctl --help
 commands=$(sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z]*\) .*/\1/p' "$TMP/out" | sort)
-options=$(sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\2/p' "$TMP/out" | sort)
 complete_words ''
 check "completion offers the commands of --help" prints_only "$commands"
-offered=$(for command in $commands; do complete_words "$command" - && cat "$TMP/out"; done)
-check "completion offers the options of --help" same "$(echo "$offered" | sort -u)" "$options"
+
+helped_options() { sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\2/p' "$TMP/out" | sort; }
+general=$(ctl --help && helped_options)
+for command in $commands; do
+	ctl "$command" --help
+	check "$command has a help of its own" ended 0 -- prints "^Usage: bq27ctl $command " \
+		-- never prints '^Commands:' -- test "$(wc -L <"$TMP/out")" -le 80
+	options=$(printf '%s\n' "$general" "$(helped_options)" | sort -u)
+	complete_words "$command" -
+	check "completion offers the options of $command --help" prints_only "$options"
+done
+ctl -h --bogus --supply log save
+check "--help may come before its command" ended 0 -- prints '^Usage: bq27ctl save ' -- never says .
 complete_words set edvf
 check "completion of a key" prints_only edvf_mv=
 complete_words set gpio = i
