@@ -25,7 +25,7 @@ move_on() {
 }
 
 piped_gauge() {
-	new_gauge
+	new_gauge gauge/flags=0x10 gauge/tte_s=9000
 	mv "$PSY/uevent" "$TMP/old"
 	mkfifo "$PSY/uevent"
 }
