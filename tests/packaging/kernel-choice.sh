@@ -54,7 +54,7 @@ choose()
 # chooses VERSION IMAGE-SUFFIX ARCHIVE ARCH SERIES FLAVOUR
 chooses()
 {
-	[ "$(choose "${@:3}")" = "$1-$6 linux-image-$1-$6$2 linux-headers-$1-common linux-kbuild-$1" ]
+	[ "$(choose "${@:3}")" = "$1-$6 linux-headers-$1-common linux-kbuild-$1 linux-image-$1-$6$2" ]
 }
 
 refuses()

@@ -3,7 +3,7 @@
 #
 # bq27ctl as a user runs it: finding the gauge, tuning it, and keeping that.
 #
-# kernels: 6.1 6.12
+# kernels: stock
 
 # shellcheck source=tests/host/bq27ctl/checks.sh
 . tests/host/bq27ctl/checks.sh

@@ -3,7 +3,7 @@
 #
 # The driver still offers all that any release did.
 #
-# kernels: 6.1 6.12
+# kernels: stock
 # vm: --bare --copy tests/selftests/lib/sim.sh --copy tests/compat/lib.sh
 # vm: --copy tests/compat/list-driver --copy tests/compat/driver.list
 

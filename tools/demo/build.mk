@@ -18,7 +18,7 @@ demo-programs = demo-discharge $(if $(value LOG),demo-profile bq27fit) \
 		$(if $(value LOG)$(value PROFILE),bq27ctl)
 
 .PHONY: demo
-demo: packages ## Discharge an emulated battery under the driver [LOG= LOG_OPTIONS= PROFILE=]
+demo: demo-packages ## Discharge an emulated battery under the driver [LOG= LOG_OPTIONS= PROFILE=]
 	@echo 'Building the demo'
 	@$(MAKE) -s $(PARALLEL) $(demo-programs:%=$(BUILD)/%)
 	@tools/demo/prepare $(call demo-option,log,LOG) $(call demo-option,profile,PROFILE) \

@@ -31,20 +31,33 @@ test-needs = $(patsubst $(abspath $(BUILD))/%,$(BUILD)/%,$(picked-host)) \
 
 ARM_TESTS = $(call pick,$(shell grep -lE '^\W*kernels:.*\<arm\>' $(SELFTESTS) /dev/null))
 
-.PHONY: packages test test-debug test-arm test-packaging shell
+# Lists in tools/vm/packages.d.
+TOOL_PACKAGES := build bq27ctl bq27fit
+
+.PHONY: packages demo-packages check test test-kernels test-debug test-arm test-packaging shell
 packages:
 	@tools/vm/setup packages
 
-test: packages ## Run the tests [T=NAME KERNEL=host|6.1|6.12|yours]
+demo-packages:
+	@tools/vm/setup packages $(TOOL_PACKAGES) vm demo
+
+check: ## Run the host's tests alone, with no guest [T=NAME]
+	@$(MAKE) test KERNEL=host
+
+test: ## Run the host's tests, and the selftests on Linux 6.12 [T=NAME KERNEL=host|SERIES|yours]
+	@tools/vm/setup packages $(if $(filter-out host,$(PLACES)),,$(TOOL_PACKAGES) check)
 	@echo 'Building the tests'
 	@$(MAKE) -s $(PARALLEL) $(test-needs) FORCE
 	@tests/run $(PLACES) -- $(picked-host) $(picked-guest)
 
+test-kernels: ## Run the selftests on Linux 5.10, 6.1, 6.12 and the newest 7.x [T=NAME]
+	@$(MAKE) test KERNEL='5.10 6.1 6.12 7.x'
+
 test-debug: ## Run the guest tests under KASAN, UBSAN, lockdep and kmemleak
 	@$(MAKE) test KERNEL=debug
 
-test-arm: packages ## Run the device-tree tests on 32-bit ARM
-	@tools/vm/setup packages arm
+test-arm: ## Run the device-tree tests on 32-bit ARM
+	@tools/vm/setup packages build vm arm
 	@$(MAKE) -s $(PARALLEL) BUILD=$(BUILD)/arm CC=arm-linux-gnueabihf-gcc \
 		$(call guest-programs,$(BUILD)/arm,$(ARM_TESTS)) FORCE
 	@tests/run arm -- $(ARM_TESTS)
@@ -53,6 +66,6 @@ test-packaging: packages ## Try installing, the packages, the recipes and a buil
 	@tools/vm/setup packages kernel arm deb
 	@tests/run host -- $(call pick,$(sort $(wildcard tests/packaging/*.sh)))
 
-shell: packages ## Open a prompt in a guest with an emulated battery
-	@$(MAKE) -s $(PARALLEL) $(guest-needs)
+shell: demo-packages ## Open a prompt in a guest with an emulated battery
+	@$(MAKE) -s $(PARALLEL) $(TOOLS:%=$(BUILD)/%)
 	@tools/vm/run --interactive $(wildcard tools/demo/shell)

@@ -35,10 +35,29 @@ is_debian_12()
 		grep -qsx 'ID=debian' /etc/os-release && [ "$(uname -m)" = x86_64 ]
 }
 
-# Prints the kernels that the tests run on unless the user names others.
+# Prints the kernel that the tests run on unless the user names others.
 default_kernels()
 {
-	if is_debian_12; then echo 6.12 6.1; else uname -r; fi
+	if is_debian_12; then echo 6.12; else uname -r; fi
+}
+
+show_log()
+{
+	tail -n 40 "$1" >&2
+	say "That step failed. Its whole log is $1"
+}
+
+# step TITLE LOG COMMAND...: prints the title, and what the command said only if
+# it fails. A trap sees to that, since a condition would turn "set -e" off.
+step()
+{
+	say "$1"
+	mkdir -p "${2%/*}"
+	(
+		log=$2
+		trap '[ $? = 0 ] || show_log "$log"' EXIT
+		("${@:3}") >"$log" 2>&1
+	)
 }
 
 # locked FILE COMMAND...: runs the command in a subshell that holds the lock.
