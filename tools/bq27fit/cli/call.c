@@ -150,6 +150,8 @@ static int check(const struct parser *parser)
 		return msg_usage("samples reads one file");
 	if (call->command == COMMAND_REPLAY && call->output && call->input_count > 1)
 		return msg_usage("replay writes --output for one file at a time");
+	if (call->keep_learned && !call->forecast)
+		return msg_usage("--keep-learned needs --forecast");
 	if (parser->dangling)
 		return msg_usage("each --%s goes before the files that it is for",
 				 parser->dangling);

@@ -63,6 +63,7 @@ struct call {
 
 	double start_percent;
 	int empty_at;
+	bool keep_learned;
 
 	double cedv[CEDV_COEFFS];
 	double current_ma;

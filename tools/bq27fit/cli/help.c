@@ -99,7 +99,9 @@ static const char replaying[] =
 "                            default), or at the end of the discharge\n"
 "      --output=FILE         write what the gauge showed, as CSV\n"
 "      --forecast            also run the driver's forecast, with the profile's\n"
-"                            model of the cell or else the generic one\n";
+"                            model of the cell or else the generic one\n"
+"      --keep-learned        the files are one cell's life, in order: the\n"
+"                            forecast keeps what it has learned\n";
 
 static const char cedv[] =
 "      --emf=MV, --edvc0=N, --edvc1=N\n"

@@ -221,6 +221,7 @@ const struct spec specs[] = {
 	{ "max-temperature", FOR(FIT) | FOR(CEDV_FIT), NUMBER(-80, 150, "c"), AT(max_celsius) },
 
 	{ "start", FOR(REPLAY), NUMBER(0, 100, "%"), AT(start_percent) },
+	{ "keep-learned", FOR(REPLAY), AT(keep_learned) },
 	{ "empty", FOR(REPLAY), .take = take_word, .words = empty_names, AT(empty_at) },
 
 	{ "emf", CEDV, COEFFICIENT(EMF), .unit = "mv" },

@@ -18,7 +18,7 @@ _bq27fit_options() {
 	inspect) echo "$reading" --json --plot --edvf --full-voltage --cycles ;;
 	replay)
 		echo "$reading" --json --plot --full-voltage --cycles --profile --start --empty \
-			--output --forecast
+			--output --forecast --keep-learned
 		;;
 	samples) echo "$reading" ;;
 	'cedv fit')

@@ -60,6 +60,7 @@ struct discharges {
 	struct discharge *items;
 	size_t count;
 	size_t curve_points;
+	bool without_curves;	/* for a caller that needs none */
 };
 
 static inline bool discharge_is_full(const struct discharge *discharge)

@@ -103,7 +103,7 @@ static int finish(struct splitter *s)
 	now->end_level_mah = s->top_mah - now->mah;
 	now->from_full = now->start_mv + allowance_mv(s) >= s->limits.full_mv;
 
-	if (discharge_is_full(now)) {
+	if (discharge_is_full(now) && !s->list->without_curves) {
 		while (s->count > 1 && s->points[s->count - 1].mah < (float)now->mah)
 			s->count--;
 		while (s->count > 1 && !s->points[s->count - 1].ma)
