@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "bq27x10/core.h"
+#include "bq27x10/access/access.h"
 
 #define NAC_ADDRESS	0x0c
 

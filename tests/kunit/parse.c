@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "bq27x10/sysfs.h"
+#include "bq27x10/user/sysfs.h"
 
 static void numbers(struct kunit *test)
 {

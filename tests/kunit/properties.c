@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "bq27x10/properties.h"
+#include "bq27x10/user/properties.h"
 
 /* A cold cell under load, on a bq27210 at 20 milliohms. */
 static int make_gauge(struct kunit *test)
@@ -34,7 +34,7 @@ static int value_of(struct kunit *test, enum power_supply_property property)
 	int val = 0;
 
 	bq27x10_track_current(bq);
-	bq27x10_judge(bq, &view);
+	bq27x10_fill_status(bq, &view);
 	KUNIT_EXPECT_EQ(test, bq27x10_property(bq, &view, property, &val), 0);
 
 	return val;
@@ -89,7 +89,7 @@ static void flags_give_status_and_level(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
 		bq->raw.val[BQ27X10_FLAGS] = rows[i].flags;
 		bq->raw.val[BQ27X10_RSOC] = rows[i].rsoc;
-		bq->charger_online = rows[i].charger;
+		bq->charger.online = rows[i].charger;
 		KUNIT_EXPECT_EQ_MSG(test, value_of(test, POWER_SUPPLY_PROP_STATUS), rows[i].status,
 				    "row %u", i);
 		KUNIT_EXPECT_EQ_MSG(test, value_of(test, POWER_SUPPLY_PROP_CAPACITY_LEVEL),
@@ -102,7 +102,7 @@ static void an_absent_battery_has_no_capacity(struct kunit *test)
 	struct bq27x10_view view = { .present = false };
 	int val;
 
-	bq27x10_judge(test->priv, &view);
+	bq27x10_fill_status(test->priv, &view);
 	KUNIT_EXPECT_EQ(test, bq27x10_property(test->priv, &view, POWER_SUPPLY_PROP_CAPACITY, &val),
 			-ENODEV);
 	KUNIT_EXPECT_EQ(test, view.status, POWER_SUPPLY_STATUS_UNKNOWN);

@@ -3,15 +3,15 @@
 
 #include <linux/module.h>
 
-#include "bq27x10/access.c"
-#include "bq27x10/chips.c"
-#include "bq27x10/coeffs.c"
-#include "bq27x10/equations.c"
-#include "bq27x10/properties.c"
-#include "bq27x10/sanity.c"
-#include "bq27x10/status.c"
-#include "bq27x10/sysfs-parse.c"
-#include "bq27x10/units.c"
+#include "bq27x10/access/io.c"
+#include "bq27x10/access/units.c"
+#include "bq27x10/pure/chips.c"
+#include "bq27x10/pure/coeffs.c"
+#include "bq27x10/pure/equations.c"
+#include "bq27x10/pure/sanity.c"
+#include "bq27x10/user/properties.c"
+#include "bq27x10/user/sysfs-parse.c"
+#include "bq27x10/watch/status.c"
 
 MODULE_DESCRIPTION("KUnit tests of the bq27x10 driver");
 MODULE_LICENSE("GPL");

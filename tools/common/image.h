@@ -3,7 +3,7 @@
 #ifndef TOOLS_IMAGE_H
 #define TOOLS_IMAGE_H
 
-#include "drivers/power/supply/bq27x10/coeffs.h"
+#include "drivers/power/supply/bq27x10/pure/coeffs.h"
 
 struct image_text {
 	char s[3 * BQ27X10_NUM_BYTES];

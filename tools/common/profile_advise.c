@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Settings that a gauge accepts but that are likely to make it gauge badly. */
-#include "drivers/power/supply/bq27x10/equations.h"
+#include "drivers/power/supply/bq27x10/pure/equations.h"
 #include "keys.h"
 #include "quantity.h"
 

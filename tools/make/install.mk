@@ -10,8 +10,8 @@ DKMS_DEST := /usr/src/bq27x10-$(VERSION)
 
 rules-data = tools/packaging/bq27x10-first.conf:$(MODPROBEDIR)/bq27x10-first.conf \
 	     tools/packaging/60-bq27x10.rules:$(UDEVDIR)/rules.d/60-bq27x10.rules
-dkms-data = $(foreach f,dkms.conf Kbuild $(wildcard $(addprefix \
-	    drivers/power/supply/bq27x10/,*.[ch] Makefile)),$f:$(DKMS_DEST)/$f)
+dkms-data = $(foreach f,dkms.conf Kbuild $(sort $(shell find drivers \
+	    -name '*.[ch]' ! -name '*.mod.c' -o -name Makefile)),$f:$(DKMS_DEST)/$f)
 
 pair-source = $(firstword $(subst :, ,$1))
 pair-dest = $(call quote,$(DESTDIR)$(lastword $(subst :, ,$1)))

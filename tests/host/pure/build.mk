@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-PURE_SRCS := $(addprefix drivers/power/supply/bq27x10/,\
-	chips.c coeffs.c equations.c sanity.c compare.c estimate.c pace.c)
+PURE_SRCS := $(addprefix drivers/power/supply/bq27x10/pure/,\
+	chips.c coeffs.c equations.c sanity.c tolerance.c estimate.c pace.c)
 PURE_TESTS := $(basename $(notdir $(wildcard tests/host/pure/*.c)))
 
 HOST_TESTS += $(PURE_TESTS:%=pure-%)

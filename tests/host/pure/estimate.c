@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The charge that is guessed from a voltage, and how soon the next poll comes. */
 
-#include "drivers/power/supply/bq27x10/estimate.h"
-#include "drivers/power/supply/bq27x10/pace.h"
+#include "drivers/power/supply/bq27x10/pure/estimate.h"
+#include "drivers/power/supply/bq27x10/pure/pace.h"
 #include "pure.h"
 
 /* Straight lines, so that the right answer can be worked out by hand. */

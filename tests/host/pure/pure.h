@@ -8,7 +8,7 @@
 
 #include <kselftest_harness.h>
 
-#include "drivers/power/supply/bq27x10/equations.h"
+#include "drivers/power/supply/bq27x10/pure/equations.h"
 
 #define X10	(&bq27x10_chips[BQ27X10_BQ27210])
 #define X00	(&bq27x10_chips[BQ27X10_BQ27200])

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Junk is refused, and nothing that a gauge can really show. */
 
-#include "drivers/power/supply/bq27x10/sanity.h"
+#include "drivers/power/supply/bq27x10/pure/sanity.h"
 #include "pure.h"
 
 static bool refused(const struct bq27x10_chip *chip, struct bq27x10_regs regs)

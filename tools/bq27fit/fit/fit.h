@@ -3,7 +3,7 @@
 #ifndef BQ27FIT_FIT_H
 #define BQ27FIT_FIT_H
 
-#include "drivers/power/supply/bq27x10/equations.h"
+#include "drivers/power/supply/bq27x10/pure/equations.h"
 #include "tools/bq27fit/discharges/discharge.h"
 #include "tools/bq27fit/output/notes.h"
 #include "baseline.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One gauge for each variant of the profile, all fed the same samples. */
-#include "drivers/power/supply/bq27x10/equations.h"
+#include "drivers/power/supply/bq27x10/pure/equations.h"
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/say.h"
 #include "tools/bq27fit/cli/overwrite.h"

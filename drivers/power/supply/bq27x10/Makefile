@@ -1,23 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 obj-$(CONFIG_BATTERY_BQ27X10) += bq27x10.o
-bq27x10-y := core.o board.o units.o trace.o
-bq27x10-y += supply.o properties.o debugfs.o
-bq27x10-y += sysfs.o sysfs-coeffs.o sysfs-gauge.o sysfs-parse.o
-bq27x10-y += control.o eeprom.o repair.o monitor.o status.o recovery.o pack.o crosscheck.o
-bq27x10-y += upload.o snapshot.o command.o access.o
-bq27x10-y += chips.o coeffs.o equations.o sanity.o compare.o estimate.o pace.o
-bq27x10-$(CONFIG_GPIOLIB) += gpio.o
+bq27x10-y := core.o board.o trace.o
+bq27x10-y += user/supply.o user/properties.o user/debugfs.o
+bq27x10-y += user/sysfs.o user/sysfs-coeffs.o user/sysfs-gauge.o user/sysfs-parse.o
+bq27x10-$(CONFIG_GPIOLIB) += user/gpio.o
+bq27x10-y += write/request.o write/eeprom.o write/restore.o
+bq27x10-y += watch/monitor.o watch/status.o watch/reset.o watch/pack.o watch/verdict.o
+bq27x10-y += access/upload.o access/snapshot.o access/handshake.o access/io.o access/units.o
+bq27x10-y += pure/chips.o pure/coeffs.o pure/equations.o pure/sanity.o pure/tolerance.o
+bq27x10-y += pure/estimate.o pure/pace.o
 
 obj-$(CONFIG_BATTERY_BQ27X10_I2C) += bq27x10_i2c.o
-bq27x10_i2c-y := i2c.o
+bq27x10_i2c-y := bus/i2c.o
 
 obj-$(CONFIG_BATTERY_BQ27X10_HDQ) += bq27x10_hdq.o
-bq27x10_hdq-y := hdq.o
+bq27x10_hdq-y := bus/hdq.o
 
 CFLAGS_trace.o := -I$(src)
 
 # For older kernels. A copy that is merged upstream drops compat.h and these.
 ccflags-y += -include $(firstword $(wildcard $(src)/compat.h) $(srctree)/$(src)/compat.h)
-CFLAGS_i2c.o := -DBQ27X10_COMPAT_I2C
-CFLAGS_supply.o := -DBQ27X10_COMPAT_SUPPLY
+CFLAGS_bus/i2c.o := -DBQ27X10_COMPAT_I2C
+CFLAGS_user/supply.o := -DBQ27X10_COMPAT_SUPPLY

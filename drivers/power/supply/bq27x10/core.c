@@ -14,8 +14,7 @@ bool bq27x10_recover = true;
 static void bq27x10_poll_soon(struct bq27x10 *bq)
 {
 	mutex_lock(&bq->lock);
-	bq->fresh = false;
-	bq27x10_queue(bq, &bq->poll_work, 0);
+	bq27x10_expire_view(bq);
 	mutex_unlock(&bq->lock);
 }
 
@@ -97,10 +96,10 @@ static void bq27x10_stop(void *data)
 	mutex_unlock(&bq->lock);
 
 	cancel_delayed_work_sync(&bq->poll_work);
-	cancel_delayed_work_sync(&bq->repair_work);
+	cancel_delayed_work_sync(&bq->restore_work);
 
 	/* Nobody else knows what a half-written or reset gauge should hold. */
-	bq27x10_repair_now(bq);
+	bq27x10_restore_now(bq);
 }
 
 int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
@@ -123,7 +122,7 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 	mutex_init(&bq->command_lock);
 	mutex_init(&bq->lock);
 	INIT_DELAYED_WORK(&bq->poll_work, bq27x10_poll);
-	INIT_DELAYED_WORK(&bq->repair_work, bq27x10_repair_work);
+	INIT_DELAYED_WORK(&bq->restore_work, bq27x10_restore_work);
 	dev_set_drvdata(owner, bq);
 
 	ret = bq27x10_read_board(bq, owner) ?: bq27x10_take_name(bq, owner) ?:
@@ -136,7 +135,8 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 	bq27x10_refresh(bq);
 	mutex_unlock(&bq->lock);
 
-	return bq27x10_add_debugfs(bq, owner) ?: bq27x10_add_gpio(bq, owner) ?:
+	return bq27x10_add_debugfs(bq, owner) ?:
+	       (IS_ENABLED(CONFIG_GPIOLIB) ? bq27x10_add_gpio(bq, owner) : 0) ?:
 	       bq27x10_add_supply(bq, owner);
 }
 EXPORT_SYMBOL_GPL(bq27x10_probe);
@@ -168,10 +168,9 @@ static int bq27x10_resume(struct device *owner)
 
 	mutex_lock(&bq->lock);
 	bq->suspended = false;
-	bq->fresh = false;
-	bq27x10_queue(bq, &bq->poll_work, 0);
-	if (bq->debt.owed)
-		bq27x10_queue(bq, &bq->repair_work, 0);
+	bq27x10_expire_view(bq);
+	if (bq->due)
+		bq27x10_queue(bq, &bq->restore_work, 0);
 	mutex_unlock(&bq->lock);
 
 	return 0;

@@ -7,7 +7,7 @@
 
 #include <linux/tracepoint.h>
 
-#include "core.h"
+#include "state.h"
 
 TRACE_EVENT(bq27x10_snapshot,
 	    TP_PROTO(const char *name, const struct bq27x10_regs *regs, int err),

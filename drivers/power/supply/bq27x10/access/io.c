@@ -5,7 +5,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "core.h"
+#include "access.h"
 
 #define BQ27X10_TRIES		4
 #define BQ27X10_SURE_READS	7

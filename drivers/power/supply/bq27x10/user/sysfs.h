@@ -5,20 +5,14 @@
 
 #include <linux/sysfs.h>
 
-#include "core.h"
+#include "user.h"
 
 #define BQ27X10_MAX_FILES	20
 
-/**
- * struct bq27x10_file - one attribute
- * @attr: as sysfs sees it
- * @index: the byte, field or row that it stands for
- * @show: returns the length, or an error
- * @store: returns 0 or an error; NULL for a read-only file
- */
+/* @show returns the length, and @store 0, or an error. A read-only file has no @store. */
 struct bq27x10_file {
 	struct device_attribute attr;
-	unsigned int index;
+	unsigned int index;	/* the byte, field or row that it stands for */
 	int (*show)(struct bq27x10 *bq, unsigned int index, char *buf);
 	int (*store)(struct bq27x10 *bq, unsigned int index, const char *text);
 };

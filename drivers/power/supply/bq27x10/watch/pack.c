@@ -1,31 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which pack is fitted, and which coefficients it should be running on. */
 
-#include "core.h"
+#include "watch.h"
 
 static bool bq27x10_tuned_for_this_pack(const struct bq27x10_pack *pack)
 {
 	return pack->tuned && bq27x10_image_equal(&pack->tuned_eeprom, &pack->eeprom);
 }
 
+void bq27x10_doubt_pack(struct bq27x10 *bq)
+{
+	bq->pack.doubted = true;
+}
+
+/* NULL drops the tuning. */
 void bq27x10_tune(struct bq27x10 *bq, const struct bq27x10_image *image)
 {
 	struct bq27x10_pack *pack = &bq->pack;
 
-	pack->tuned = true;
+	pack->tuned = image;
+	if (!image)
+		return;
+
 	pack->tuning = *image;
 	pack->tuned_eeprom = pack->eeprom;
 	pack->image = *image;
 }
 
-/* What was owed to, or known of, the last pack is not for this one. */
+/* What was due to, or known of, the last pack is not for this one. */
 static void bq27x10_change_pack(struct bq27x10 *bq)
 {
 	dev_info(bq->dev, "the EEPROM has changed: taking this for another pack\n");
 
-	bq->debt.owed &= ~(BQ27X10_OWE_IMAGE | BQ27X10_OWE_COUNTS | BQ27X10_OWE_SEED);
-	bq->count = (struct bq27x10_count) { };
-	bq->raw_valid = false;
+	bq27x10_clear_due(bq, BQ27X10_DUE_IMAGE | BQ27X10_DUE_COUNTS | BQ27X10_DUE_SEED);
+	bq27x10_forget_count(bq);
+	bq27x10_forget_raw(bq);
 }
 
 static void bq27x10_take_mirror(struct bq27x10 *bq, const struct bq27x10_image *mirror,
@@ -38,7 +47,7 @@ static void bq27x10_take_mirror(struct bq27x10 *bq, const struct bq27x10_image *
 
 	if (first && bq->board.has_image)
 		bq27x10_tune(bq, &bq->board.image);
-	else if (bq->debt.owed & BQ27X10_OWE_IMAGE)
+	else if (bq->due & BQ27X10_DUE_IMAGE)
 		; /* The mirror is half-way to pack->image. */
 	else if (is_stock && bq27x10_tuned_for_this_pack(pack) && READ_ONCE(bq27x10_recover))
 		pack->image = pack->tuning;
@@ -51,9 +60,9 @@ static void bq27x10_take_mirror(struct bq27x10 *bq, const struct bq27x10_image *
 		bq27x10_tune(bq, &pack->image);
 
 	if (bq27x10_image_equal(mirror, &pack->image))
-		bq->debt.owed &= ~BQ27X10_OWE_IMAGE;
+		bq27x10_clear_due(bq, BQ27X10_DUE_IMAGE);
 	else
-		bq27x10_owe(bq, BQ27X10_OWE_IMAGE);
+		bq27x10_restore_soon(bq, BQ27X10_DUE_IMAGE);
 }
 
 /* A programming tool that died can leave the gauge frozen for ever. */
@@ -63,12 +72,12 @@ static int bq27x10_check_unlocked(struct bq27x10 *bq)
 	int ret;
 
 	ret = bq27x10_read_sure(bq, BQ27X10_REG_EE_EN, pair, sizeof(pair), NULL);
-	if (ret || pair[0] != BQ27X10_EE_UNLOCK || bq->debt.owed & BQ27X10_OWE_LOCK)
+	if (ret || pair[0] != BQ27X10_EE_UNLOCK || bq->due & BQ27X10_DUE_LOCK)
 		return ret;
 
 	if (READ_ONCE(bq27x10_recover)) {
 		dev_warn(bq->dev, "the EEPROM was left unlocked, which stops the gauge: locking it\n");
-		bq27x10_owe(bq, BQ27X10_OWE_LOCK);
+		bq27x10_restore_soon(bq, BQ27X10_DUE_LOCK);
 	} else {
 		dev_warn(bq->dev, "the EEPROM was left unlocked, which stops the gauge\n");
 	}
@@ -124,7 +133,7 @@ int bq27x10_identify(struct bq27x10 *bq)
 
 	if (!has_mirror)
 		pack->image = bq27x10_image_in_use(bq->chip, &eeprom);
-	else if (!pack->writing)
+	else if (!bq->writing_image)
 		bq27x10_take_mirror(bq, &mirror, first, new_pack);
 
 	return 0;

@@ -5,7 +5,7 @@
 
 #include <linux/power_supply.h>
 
-#include "core.h"
+#include "user.h"
 
 #define BQ27X10_MAX_PROPERTIES	26
 

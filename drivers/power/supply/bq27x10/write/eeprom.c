@@ -8,7 +8,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 
-#include "core.h"
+#include "write.h"
 
 /* Every chip takes 20 to 100 ms. Near the low end, since a sleep can overrun. */
 #define BQ27X10_PULSE_US	30000
@@ -40,7 +40,7 @@ static int bq27x10_check_conditions(struct bq27x10 *bq)
 
 	/* An output that is low would short the 21 V. */
 	mutex_lock(&bq->lock);
-	pin_in_use = bq->pin_requested || !(mode & BQ27X10_MODE_PIN);
+	pin_in_use = bq->pin.requested || !(mode & BQ27X10_MODE_PIN);
 	mutex_unlock(&bq->lock);
 
 	if (family->program_on_gpio && pin_in_use) {
@@ -93,7 +93,7 @@ static int bq27x10_burn(struct bq27x10 *bq, const struct bq27x10_image *image)
 		return ret;
 
 	mutex_lock(&bq->lock);
-	bq->debt.owed |= BQ27X10_OWE_LOCK;
+	bq27x10_set_due(bq, BQ27X10_DUE_LOCK);
 	ret = bq27x10_write_sure(bq, BQ27X10_REG_EE_EN, BQ27X10_EE_UNLOCK);
 	mutex_unlock(&bq->lock);
 
@@ -118,7 +118,7 @@ static void bq27x10_set_programming(struct bq27x10 *bq, bool programming)
 
 static int bq27x10_reprogram(struct bq27x10 *bq, const struct bq27x10_image *image)
 {
-	struct bq27x10_image old;
+	struct bq27x10_image old, held;
 	int ret;
 
 	ret = bq27x10_read_eeprom(bq, &old) ?: bq27x10_check_image(bq, &old, image, NULL) ?:
@@ -129,14 +129,9 @@ static int bq27x10_reprogram(struct bq27x10 *bq, const struct bq27x10_image *ima
 	bq27x10_set_programming(bq, true);
 
 	/* The reset makes the new bytes take effect, and is one more reload to check them by. */
-	ret = bq27x10_burn(bq, image) ?: bq27x10_reset_fully(bq);
-	if (!ret) {
-		struct bq27x10_image held;
-
-		ret = bq27x10_read_eeprom(bq, &held);
-		if (!ret && !bq27x10_image_equal(&held, image))
-			ret = -EIO;
-	}
+	ret = bq27x10_burn(bq, image) ?: bq27x10_reset_fully(bq) ?: bq27x10_read_eeprom(bq, &held);
+	if (!ret && !bq27x10_image_equal(&held, image))
+		ret = -EIO;
 
 	/* While the gauge is unlocked, its bytes do not show what the EEPROM holds. */
 	if (ret && (bq27x10_lock_eeprom(bq) ?: bq27x10_burn(bq, &old)))

@@ -3,7 +3,7 @@
 
 #include <linux/delay.h>
 
-#include "core.h"
+#include "write.h"
 
 #define BQ27X10_LOOK_MS		100
 /* An offset measurement takes about 5.5 s. */
@@ -37,7 +37,6 @@ int bq27x10_check_image(struct bq27x10 *bq, const struct bq27x10_image *old,
 int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 			const struct bq27x10_image *mask)
 {
-	struct bq27x10_pack *pack = &bq->pack;
 	struct bq27x10_image old, new;
 	unsigned int i;
 	int ret;
@@ -47,8 +46,8 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 		return ret;
 
 	mutex_lock(&bq->lock);
-	old = pack->image;
-	pack->writing = true;
+	old = bq->pack.image;
+	bq->writing_image = true;
 	mutex_unlock(&bq->lock);
 
 	for (i = 0; i < BQ27X10_NUM_BYTES; i++)
@@ -61,12 +60,12 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 		/* The tuning belongs to the pack that has it now. */
 		bq27x10_identify(bq);
 		bq27x10_tune(bq, &new);
-		bq->view.image = new;
-	} else if (bq->debt.owed & BQ27X10_OWE_TIDY &&
-		   bq27x10_image_equal(&pack->addressee, &pack->eeprom)) {
-		bq->debt.owed |= BQ27X10_OWE_IMAGE;
+		bq27x10_show_image(bq);
+	} else if (bq->due & BQ27X10_DUE_MAILBOX &&
+		   bq27x10_image_equal(&bq->target, &bq->pack.eeprom)) {
+		bq27x10_set_due(bq, BQ27X10_DUE_IMAGE);
 	}
-	pack->writing = false;
+	bq->writing_image = false;
 	mutex_unlock(&bq->lock);
 
 	bq27x10_end(bq);
@@ -74,19 +73,10 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 	return ret;
 }
 
-/* The user's word on the charge replaces any estimate. */
-static void bq27x10_count_given(struct bq27x10 *bq)
-{
-	mutex_lock(&bq->lock);
-	bq->count.lost = false;
-	bq->debt.owed &= ~(BQ27X10_OWE_SEED | BQ27X10_OWE_NAC);
-	mutex_unlock(&bq->lock);
-}
-
 static int bq27x10_change_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
 {
-	unsigned long undo = value == BQ27X10_NAC ? BQ27X10_OWE_NAC :
-			     value == BQ27X10_LMD ? BQ27X10_OWE_LMD : BQ27X10_OWE_CYCT;
+	unsigned long undo = value == BQ27X10_NAC ? BQ27X10_DUE_NAC :
+			     value == BQ27X10_LMD ? BQ27X10_DUE_LMD : BQ27X10_DUE_CYCT;
 	struct bq27x10_regs old = { };
 	int ret;
 
@@ -101,23 +91,23 @@ static int bq27x10_change_count(struct bq27x10 *bq, enum bq27x10_value value, u1
 		return -ERANGE;
 
 	ret = bq27x10_upload_count(bq, value, count);
-	if (!ret && value == BQ27X10_NAC)
-		bq27x10_count_given(bq);
 
 	mutex_lock(&bq->lock);
-	if (!ret) {
+	if (!ret && value == BQ27X10_NAC) {
+		bq27x10_count_written(bq, false);
+	} else if (!ret) {
 		/* A reset meanwhile must restore the new count. */
-		bq->view.regs.val[value] = value == BQ27X10_NAC ? bq->view.regs.val[value] : count;
-		bq->debt.owed &= ~undo;
-	} else if (!(bq->debt.owed & BQ27X10_OWE_COUNTS) &&
-		   bq27x10_image_equal(&bq->pack.addressee, &bq->pack.eeprom)) {
+		bq27x10_show_count(bq, value, count);
+		bq27x10_clear_due(bq, undo);
+	} else if (!(bq->due & BQ27X10_DUE_COUNTS) &&
+		   bq27x10_image_equal(&bq->target, &bq->pack.eeprom)) {
 		if (value == BQ27X10_LMD && count < old.val[BQ27X10_NAC])
-			undo |= BQ27X10_OWE_NAC;
+			undo |= BQ27X10_DUE_NAC;
 		/* The 0 that a reset left is not worth having back. */
-		if (bq->debt.owed & BQ27X10_OWE_SEED)
-			undo &= ~BQ27X10_OWE_NAC;
-		bq->debt.counts = old;
-		bq->debt.owed |= undo;
+		if (bq->due & BQ27X10_DUE_SEED)
+			undo &= ~BQ27X10_DUE_NAC;
+		bq27x10_set_due_counts(bq, &old);
+		bq27x10_set_due(bq, undo);
 	}
 	mutex_unlock(&bq->lock);
 
@@ -201,14 +191,13 @@ static int bq27x10_await_calibration(struct bq27x10 *bq, unsigned int least_ms)
 /* The end of one of the gauge's own calibrations must not be taken for the end of ours. */
 static int bq27x10_measure_offset(struct bq27x10 *bq, enum bq27x10_command command)
 {
-	return bq27x10_await_calibration(bq, 0) ?: bq27x10_run(bq, command, 0) ?:
+	return bq27x10_await_calibration(bq, 0) ?: bq27x10_execute(bq, command, 0) ?:
 	       bq27x10_await_calibration(bq, BQ27X10_OFFSET_MS);
 }
 
 static int bq27x10_confirm_full(struct bq27x10 *bq)
 {
 	u16 nac, lmd;
-	bool full;
 	int ret;
 
 	ret = bq27x10_peek(bq, BQ27X10_NAC, &nac) ?: bq27x10_peek(bq, BQ27X10_LMD, &lmd);
@@ -216,14 +205,13 @@ static int bq27x10_confirm_full(struct bq27x10 *bq)
 		return ret;
 
 	mutex_lock(&bq->lock);
-	full = bq27x10_count_near(bq, BQ27X10_NAC, nac, lmd);
+	if (bq27x10_count_near(bq, BQ27X10_NAC, nac, lmd))
+		bq27x10_count_written(bq, false);
+	else
+		ret = -EIO;
 	mutex_unlock(&bq->lock);
-	if (!full)
-		return -EIO;
 
-	bq27x10_count_given(bq);
-
-	return 0;
+	return ret;
 }
 
 /* With @bq->command_lock. The tuning and what was learned go with it. */
@@ -232,7 +220,7 @@ int bq27x10_reset_fully(struct bq27x10 *bq)
 	u16 flags, lmd;
 	int ret;
 
-	ret = bq27x10_run(bq, BQ27X10_CMD_FRST, 0) ?: bq27x10_peek(bq, BQ27X10_FLAGS, &flags) ?:
+	ret = bq27x10_execute(bq, BQ27X10_CMD_FRST, 0) ?: bq27x10_peek(bq, BQ27X10_FLAGS, &flags) ?:
 	      bq27x10_peek(bq, BQ27X10_LMD, &lmd);
 	if (ret)
 		return ret;
@@ -241,9 +229,9 @@ int bq27x10_reset_fully(struct bq27x10 *bq)
 
 	/* A reader may have seen the reset already, and planned to undo it. */
 	mutex_lock(&bq->lock);
-	bq->pack.tuned = false;
-	bq->debt.owed &= ~(BQ27X10_OWE_IMAGE | BQ27X10_OWE_COUNTS);
-	bq->raw_valid = false;
+	bq27x10_tune(bq, NULL);
+	bq27x10_clear_due(bq, BQ27X10_DUE_IMAGE | BQ27X10_DUE_COUNTS);
+	bq27x10_forget_raw(bq);
 	mutex_unlock(&bq->lock);
 
 	return 0;
@@ -264,11 +252,11 @@ void bq27x10_await_readings(struct bq27x10 *bq)
 }
 
 /* Any command that has no operand. */
-int bq27x10_command(struct bq27x10 *bq, enum bq27x10_command command)
+int bq27x10_write_command(struct bq27x10 *bq, enum bq27x10_command command)
 {
 	int ret;
 
-	/* A full reset is the way out of a repair that cannot finish. */
+	/* A full reset is the way out of a restore that cannot finish. */
 	if (command == BQ27X10_CMD_FRST)
 		ret = mutex_lock_interruptible(&bq->command_lock) ? -ERESTARTSYS : 0;
 	else
@@ -283,14 +271,14 @@ int bq27x10_command(struct bq27x10 *bq, enum bq27x10_command command)
 			bq27x10_await_readings(bq);
 		break;
 	case BQ27X10_CMD_DONE:
-		ret = bq27x10_run(bq, command, 0) ?: bq27x10_confirm_full(bq);
+		ret = bq27x10_execute(bq, command, 0) ?: bq27x10_confirm_full(bq);
 		break;
 	case BQ27X10_CMD_CEO:
 	case BQ27X10_CMD_CIO:
 		ret = bq27x10_measure_offset(bq, command);
 		break;
 	default:
-		ret = bq27x10_run(bq, command, 0);
+		ret = bq27x10_execute(bq, command, 0);
 	}
 
 	bq27x10_end(bq);
@@ -310,8 +298,8 @@ int bq27x10_fresh_battery(struct bq27x10 *bq)
 	if (ret)
 		return ret;
 
-	ret = bq27x10_run(bq, BQ27X10_CMD_DONE, 0) ?: bq27x10_run(bq, BQ27X10_CMD_PRST, 0) ?:
-	      bq27x10_confirm_full(bq);
+	ret = bq27x10_execute(bq, BQ27X10_CMD_DONE, 0) ?:
+	      bq27x10_execute(bq, BQ27X10_CMD_PRST, 0) ?: bq27x10_confirm_full(bq);
 	bq27x10_end(bq);
 
 	return ret;

@@ -4,7 +4,7 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "core.h"
+#include "user.h"
 
 #define BQ27X10_ROW	16
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* gauge/ and model/ */
 
-#include "equations.h"
+#include "../pure/equations.h"
 #include "sysfs.h"
 
 enum bq27x10_unit {
@@ -148,7 +148,7 @@ static int bq27x10_command_store(struct bq27x10 *bq, unsigned int unused, const 
 			return -EOPNOTSUPP;
 
 		return bq27x10_commands[i].fresh_battery ? bq27x10_fresh_battery(bq) :
-		       bq27x10_command(bq, bq27x10_commands[i].command);
+		       bq27x10_write_command(bq, bq27x10_commands[i].command);
 	}
 
 	return -EINVAL;
@@ -189,6 +189,11 @@ static int bq27x10_model_show(struct bq27x10 *bq, unsigned int row, char *buf)
 
 static int bq27x10_verdict_show(struct bq27x10 *bq, unsigned int mismatches, char *buf)
 {
+	static const char *const names[] = {
+		[BQ27X10_AGREE] = "agree",
+		[BQ27X10_UNKNOWN] = "unknown",
+		[BQ27X10_DISAGREE] = "disagree",
+	};
 	struct bq27x10_check check;
 
 	mutex_lock(&bq->lock);
@@ -199,7 +204,7 @@ static int bq27x10_verdict_show(struct bq27x10 *bq, unsigned int mismatches, cha
 	if (mismatches)
 		return sysfs_emit(buf, "%u\n", check.mismatches);
 
-	return sysfs_emit(buf, "%s\n", bq27x10_verdict_names[check.verdict]);
+	return sysfs_emit(buf, "%s\n", names[check.verdict]);
 }
 
 void bq27x10_fill_model(const struct bq27x10 *bq, struct bq27x10_directory *dir)

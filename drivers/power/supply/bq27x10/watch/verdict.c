@@ -5,22 +5,16 @@
 #include <linux/power_supply.h>
 #include <linux/sysfs.h>
 
-#include "core.h"
-#include "trace.h"
+#include "../trace.h"
+#include "watch.h"
 
 #define BQ27X10_REREAD_MS	60000
 
-const char *const bq27x10_verdict_names[] = {
-	[BQ27X10_AGREE] = "agree",
-	[BQ27X10_UNKNOWN] = "unknown",
-	[BQ27X10_DISAGREE] = "disagree",
-};
-
-static enum bq27x10_verdict bq27x10_compare_raw(const struct bq27x10 *bq)
+static enum bq27x10_verdict bq27x10_match_raw(const struct bq27x10 *bq)
 {
 	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
 
-	return bq27x10_compare(bq->chip, &coeffs, &bq->raw);
+	return bq27x10_match(bq->chip, &coeffs, &bq->raw);
 }
 
 /* A read can straddle an update, and another host can change the mirror. */
@@ -32,7 +26,7 @@ static enum bq27x10_verdict bq27x10_weigh_mismatch(struct bq27x10 *bq)
 	struct bq27x10_check *check = &bq->check;
 	const bool repeated = check->suspect;
 
-	if (ktime_before(ktime_get_boottime(), check->settles_at))
+	if (ktime_before(ktime_get_boottime(), bq->settles_at))
 		return BQ27X10_UNKNOWN;
 
 	if (!repeated || bq27x10_ms_since(bq->pack.read_at) > BQ27X10_REREAD_MS) {
@@ -40,8 +34,8 @@ static enum bq27x10_verdict bq27x10_weigh_mismatch(struct bq27x10 *bq)
 		if (bq27x10_reread_mirror(bq))
 			return BQ27X10_UNKNOWN;
 		if (!bq27x10_image_equal(&image, &bq->pack.image))
-			return bq27x10_compare_raw(bq) == BQ27X10_AGREE ? BQ27X10_AGREE :
-									  BQ27X10_UNKNOWN;
+			return bq27x10_match_raw(bq) == BQ27X10_AGREE ? BQ27X10_AGREE :
+									BQ27X10_UNKNOWN;
 		check->suspect = true;
 	}
 
@@ -53,21 +47,24 @@ static enum bq27x10_verdict bq27x10_weigh_mismatch(struct bq27x10 *bq)
 }
 
 /* @comparable: @bq->raw is new, and is the gauge's own steady work. */
-void bq27x10_crosscheck(struct bq27x10 *bq, bool comparable)
+void bq27x10_update_verdict(struct bq27x10 *bq, bool comparable, bool turned)
 {
 	struct bq27x10_check *check = &bq->check;
 	enum bq27x10_verdict verdict = BQ27X10_UNKNOWN;
 
-	if (comparable && !bq->pack.writing && !(bq->debt.owed & BQ27X10_OWE_IMAGE))
-		verdict = bq27x10_compare_raw(bq);
+	/* AI lags a change of direction by an update or two. */
+	if (comparable && !bq->writing_image && !(bq->due & BQ27X10_DUE_IMAGE) &&
+	    (!turned || check->verdict == BQ27X10_AGREE))
+		verdict = bq27x10_match_raw(bq);
 
 	if (verdict == BQ27X10_DISAGREE) {
 		verdict = bq27x10_weigh_mismatch(bq);
+		check->suspect &= !turned;
 	} else {
 		check->suspect = false;
 		/* Unless a command is still under way, its effect has arrived. */
-		if (verdict == BQ27X10_AGREE && !(bq->debt.owed & BQ27X10_OWE_TIDY))
-			check->settles_at = 0;
+		if (verdict == BQ27X10_AGREE && !(bq->due & BQ27X10_DUE_MAILBOX))
+			bq27x10_settles_in(bq, 0);
 	}
 
 	if (verdict == check->verdict)

@@ -4,8 +4,8 @@
 #include <linux/math64.h>
 #include <linux/power_supply.h>
 
-#include "core.h"
-#include "sanity.h"
+#include "../pure/sanity.h"
+#include "watch.h"
 
 /*
  * Half as much again as the widest dead band. Below it a current may be noise
@@ -21,7 +21,7 @@
 #define BQ27X10_RATE_COUNTS	8
 #define BQ27X10_RATE_MS		60000
 
-static enum bq27x10_flow bq27x10_direction(const struct bq27x10 *bq)
+static enum bq27x10_direction bq27x10_raw_direction(const struct bq27x10 *bq)
 {
 	const struct bq27x10_regs *regs = &bq->raw;
 
@@ -38,50 +38,50 @@ static enum bq27x10_flow bq27x10_direction(const struct bq27x10 *bq)
 
 static void bq27x10_infer_load(struct bq27x10 *bq, bool first)
 {
-	struct bq27x10_current *amps = &bq->amps;
+	struct bq27x10_flow *flow = &bq->flow;
 	const u16 nac = bq->raw.val[BQ27X10_NAC];
 	const u16 lmd = bq->raw.val[BQ27X10_LMD];
-	const u32 used = bq27x10_less(amps->anchor_nac, nac);
-	const s64 elapsed_ms = bq27x10_ms_since(amps->anchor_at);
+	const u32 used = bq27x10_less(flow->anchor_nac, nac);
+	const s64 elapsed_ms = bq27x10_ms_since(flow->anchor_at);
 
-	if (amps->direction != BQ27X10_OUT)
-		amps->load = 0;
+	if (flow->direction != BQ27X10_OUT)
+		flow->load = 0;
 	else if (nac <= lmd / 16)
-		amps->load = amps->load ?: lmd; /* NAC may stand still here, under any load. */
+		flow->load = flow->load ?: lmd; /* NAC may stand still here, under any load. */
 	else if (first)
-		amps->load = lmd;
+		flow->load = lmd;
 	else if (used >= BQ27X10_RATE_COUNTS || elapsed_ms >= BQ27X10_RATE_MS)
-		amps->load = bq27x10_at_most(div64_u64(used * 3600ULL * MSEC_PER_SEC,
+		flow->load = bq27x10_at_most(div64_u64(used * 3600ULL * MSEC_PER_SEC,
 						       elapsed_ms + 1), U16_MAX);
-	else if (nac <= amps->anchor_nac)
+	else if (nac <= flow->anchor_nac)
 		return;
 
-	amps->anchor_nac = nac;
-	amps->anchor_at = ktime_get_boottime();
+	flow->anchor_nac = nac;
+	flow->anchor_at = ktime_get_boottime();
 }
 
 /* Take in a new @bq->raw. Returns whether the current has changed direction. */
 bool bq27x10_track_current(struct bq27x10 *bq)
 {
-	const enum bq27x10_flow direction = bq27x10_direction(bq);
+	const enum bq27x10_direction direction = bq27x10_raw_direction(bq);
 	const bool has_ai = bq27x10_has(bq->chip, BQ27X10_AI);
 	const bool first = !bq->view.present;
 	const u16 ai = bq->raw.val[BQ27X10_AI];
-	struct bq27x10_current *amps = &bq->amps;
-	const bool turned = !first && direction != amps->direction;
+	struct bq27x10_flow *flow = &bq->flow;
+	const bool turned = !first && direction != flow->direction;
 
 	if (first || turned)
-		amps->since = ktime_get_boottime();
-	amps->direction = direction;
+		flow->since = ktime_get_boottime();
+	flow->direction = direction;
 
 	if (first || !has_ai || ai >= BQ27X10_FAINT_AI ||
-	    bq27x10_ms_since(amps->since) >= BQ27X10_FAINT_MS)
-		amps->flow = direction;
-	else if (amps->flow != direction)
-		amps->flow = BQ27X10_IDLE;
+	    bq27x10_ms_since(flow->since) >= BQ27X10_FAINT_MS)
+		flow->debounced = direction;
+	else if (flow->debounced != direction)
+		flow->debounced = BQ27X10_IDLE;
 
 	if (has_ai)
-		amps->load = direction == BQ27X10_OUT ? ai : 0;
+		flow->load = direction == BQ27X10_OUT ? ai : 0;
 	else
 		bq27x10_infer_load(bq, first);
 
@@ -90,14 +90,14 @@ bool bq27x10_track_current(struct bq27x10 *bq)
 
 static u8 bq27x10_status(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
 {
-	if (bq->board.primary || bq->amps.flow == BQ27X10_OUT)
+	if (bq->board.primary || bq->flow.debounced == BQ27X10_OUT)
 		return POWER_SUPPLY_STATUS_DISCHARGING;
 	if (bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= BQ27X10_FULL_RSOC)
 		return POWER_SUPPLY_STATUS_FULL;
-	if (bq->amps.flow == BQ27X10_IN)
+	if (bq->flow.debounced == BQ27X10_IN)
 		return POWER_SUPPLY_STATUS_CHARGING;
 
-	return bq->charger_online ? POWER_SUPPLY_STATUS_NOT_CHARGING :
+	return bq->charger.online ? POWER_SUPPLY_STATUS_NOT_CHARGING :
 				    POWER_SUPPLY_STATUS_DISCHARGING;
 }
 
@@ -122,7 +122,7 @@ static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *vie
 }
 
 /* Fill in the rest of @view from its presence and its registers. */
-void bq27x10_judge(const struct bq27x10 *bq, struct bq27x10_view *view)
+void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view)
 {
 	if (!view->present) {
 		view->status = POWER_SUPPLY_STATUS_UNKNOWN;

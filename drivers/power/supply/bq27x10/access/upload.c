@@ -3,7 +3,7 @@
 
 #include <linux/math.h>
 
-#include "core.h"
+#include "access.h"
 
 #define BQ27X10_UPLOAD_TRIES	3
 
@@ -35,7 +35,7 @@ static int bq27x10_send_count(struct bq27x10 *bq, enum bq27x10_value value, u16 
 		u16 stored;
 
 		mutex_unlock(&bq->lock);
-		ret = bq27x10_run(bq, command, count);
+		ret = bq27x10_execute(bq, command, count);
 		mutex_lock(&bq->lock);
 
 		if (!ret)
@@ -44,7 +44,7 @@ static int bq27x10_send_count(struct bq27x10 *bq, enum bq27x10_value value, u16 
 	}
 
 	if (done)
-		bq->raw.val[value] = count;
+		bq27x10_amend_raw(bq, value, count);
 	bq->expected = BQ27X10_NUM_VALUES;
 	mutex_unlock(&bq->lock);
 
@@ -98,7 +98,7 @@ int bq27x10_upload_image(struct bq27x10 *bq, const struct bq27x10_image *image)
 			if (pair == (mirror.byte[i] | mirror.byte[i + 1] << 8))
 				continue;
 
-			ret = bq27x10_run(bq, BQ27X10_CMD_UPDC + i / 2, pair);
+			ret = bq27x10_execute(bq, BQ27X10_CMD_UPDC + i / 2, pair);
 			if (ret)
 				return ret;
 		}

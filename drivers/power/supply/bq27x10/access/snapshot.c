@@ -4,9 +4,9 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "core.h"
-#include "sanity.h"
-#include "trace.h"
+#include "../pure/sanity.h"
+#include "../trace.h"
+#include "access.h"
 
 #define BQ27X10_BAD_READS	4
 #define BQ27X10_READS		7
@@ -177,10 +177,10 @@ static int bq27x10_read_once(struct bq27x10 *bq, struct bq27x10_regs *regs, unsi
 int bq27x10_take_snapshot(struct bq27x10 *bq, struct bq27x10_regs *regs, unsigned long *have)
 {
 	/* An empty bay is not worth retries. */
-	const unsigned int patience = bq->failing && !bq->view.present ? 1 : BQ27X10_BAD_READS;
+	const u8 patience = bq->view.present || !bq27x10_failing(bq) ? BQ27X10_BAD_READS : 1;
 	struct bq27x10_regs before = bq->raw;
 	unsigned int reads, bad = 0;
-	bool have_before = bq->raw_valid;
+	bool have_before = bq->raw_have;
 	int ret = 0;
 
 	for (reads = 0; reads < BQ27X10_READS; reads++) {

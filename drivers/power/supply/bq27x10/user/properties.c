@@ -3,7 +3,7 @@
 
 #include <linux/math.h>
 
-#include "equations.h"
+#include "../pure/equations.h"
 #include "properties.h"
 
 /* In the order of the enum, which is that of a uevent on later kernels. */

@@ -122,7 +122,7 @@ const char *bq27x10_impossible(const struct bq27x10_chip *chip, const struct bq2
 	return NULL;
 }
 
-/* States that shut a product down, or that set off a recovery. */
+/* States that shut a product down, or that set off a restore. */
 static u8 bq27x10_alarms(const struct bq27x10_chip *chip, const struct bq27x10_regs *regs)
 {
 	const u16 *const val = regs->val;
@@ -139,7 +139,7 @@ static u8 bq27x10_alarms(const struct bq27x10_chip *chip, const struct bq27x10_r
 bool bq27x10_surprising(const struct bq27x10_chip *chip, const struct bq27x10_regs *before,
 			const struct bq27x10_regs *now)
 {
-	/* These two are what a recovery would write back. */
+	/* These two are what a restore would write back. */
 	if (now->val[BQ27X10_LMD] != before->val[BQ27X10_LMD] ||
 	    now->val[BQ27X10_CYCT] < before->val[BQ27X10_CYCT] ||
 	    now->val[BQ27X10_CYCT] > before->val[BQ27X10_CYCT] + 1)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Noticing that the gauge has lost its RAM, and standing in for it until
- * repair.c has put things right. Nothing here writes to the gauge.
+ * write/restore.c has put things right. Nothing here writes to the gauge.
  *
  * A full reset leaves a stamp: CI set, LMD at design capacity and no cycles.
  * A new pack with a sound count bears the same stamp, and INIT may be years
@@ -11,9 +11,9 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "core.h"
-#include "equations.h"
-#include "sanity.h"
+#include "../pure/equations.h"
+#include "../pure/sanity.h"
+#include "watch.h"
 
 /* How far the voltage may move between two snapshots of one pack. */
 #define BQ27X10_SAME_PACK_MV	100
@@ -45,7 +45,7 @@ static bool bq27x10_init_set(const struct bq27x10_regs *regs)
 /* There is no last snapshot of this pack to compare with. */
 static bool bq27x10_first_look(const struct bq27x10 *bq)
 {
-	return !bq->raw_valid || !bq->view.present;
+	return !bq->raw_have || !bq->view.present;
 }
 
 /* The estimate is rough, so only a gross shortfall counts. */
@@ -69,21 +69,19 @@ static bool bq27x10_steady(const struct bq27x10 *bq)
 	       bq27x10_ms_since(bq->count.lost_at) > BQ27X10_SEED_LIMIT_MS;
 }
 
-bool bq27x10_recovery_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+bool bq27x10_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
 {
 	return bq27x10_measured(bq, regs) && bq27x10_steady(bq);
 }
 
-static void bq27x10_apply_owed_counts(const struct bq27x10 *bq, struct bq27x10_regs *regs)
+static void bq27x10_apply_due_counts(const struct bq27x10 *bq, struct bq27x10_regs *regs)
 {
-	const struct bq27x10_debt *debt = &bq->debt;
-
-	if (debt->owed & BQ27X10_OWE_LMD)
-		regs->val[BQ27X10_LMD] = debt->counts.val[BQ27X10_LMD];
-	if (debt->owed & BQ27X10_OWE_CYCT)
-		regs->val[BQ27X10_CYCT] = debt->counts.val[BQ27X10_CYCT];
-	if (debt->owed & BQ27X10_OWE_NAC)
-		regs->val[BQ27X10_NAC] = debt->counts.val[BQ27X10_NAC];
+	if (bq->due & BQ27X10_DUE_LMD)
+		regs->val[BQ27X10_LMD] = bq->due_counts.val[BQ27X10_LMD];
+	if (bq->due & BQ27X10_DUE_CYCT)
+		regs->val[BQ27X10_CYCT] = bq->due_counts.val[BQ27X10_CYCT];
+	if (bq->due & BQ27X10_DUE_NAC)
+		regs->val[BQ27X10_NAC] = bq->due_counts.val[BQ27X10_NAC];
 }
 
 static u16 bq27x10_estimate(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
@@ -139,7 +137,7 @@ static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10
 	const u16 nac = now->val[BQ27X10_NAC];
 	const u16 estimate = bq27x10_estimate(bq, now);
 
-	/* A repair that a crash cut short may have got as far as the tuning's LMD. */
+	/* A restore that a crash cut short may have got as far as the tuning's LMD. */
 	if (!bq27x10_stamped(bq, now) && !(first_look && bq27x10_stamped_by(&bq->pack.image, now)))
 		return false;
 
@@ -151,20 +149,18 @@ static bool bq27x10_count_is_lost(const struct bq27x10 *bq, const struct bq27x10
 
 static void bq27x10_plan_restore(struct bq27x10 *bq, bool same_pack)
 {
-	struct bq27x10_debt *debt = &bq->debt;
+	/* As the gauge would have done, were the tuning in its EEPROM. */
+	const struct bq27x10_regs fresh = { .val[BQ27X10_LMD] = bq27x10_coeffs(bq).design };
 
-	debt->owed &= ~BQ27X10_OWE_COUNTS;
+	bq27x10_clear_due(bq, BQ27X10_DUE_COUNTS);
 	if (!READ_ONCE(bq27x10_recover) || !bq27x10_has_command(bq->chip, BQ27X10_CMD_WRTLMD))
 		return;
 
-	if (same_pack) {
-		debt->counts = bq->view.regs;
-		bq27x10_owe(bq, BQ27X10_OWE_LMD | BQ27X10_OWE_CYCT);
-	} else if (bq27x10_coeffs(bq).design) {
-		/* As the gauge would have done, were the tuning in its EEPROM. */
-		debt->counts.val[BQ27X10_LMD] = bq27x10_coeffs(bq).design;
-		bq27x10_owe(bq, BQ27X10_OWE_LMD);
-	}
+	bq27x10_set_due_counts(bq, same_pack ? &bq->view.regs : &fresh);
+	if (same_pack)
+		bq27x10_restore_soon(bq, BQ27X10_DUE_LMD | BQ27X10_DUE_CYCT);
+	else if (fresh.val[BQ27X10_LMD])
+		bq27x10_restore_soon(bq, BQ27X10_DUE_LMD);
 }
 
 static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
@@ -189,15 +185,16 @@ static void bq27x10_look_for_reset(struct bq27x10 *bq, const struct bq27x10_regs
 		bq->stats.resets++;
 	}
 
-	same_pack = !first_look && !bq->missed && bq27x10_voltage_carries_on(bq, now);
+	same_pack = !first_look && bq->link != BQ27X10_LINK_SILENT &&
+		    bq27x10_voltage_carries_on(bq, now);
 	bq27x10_plan_restore(bq, same_pack);
 
 	bq->count = (struct bq27x10_count) {
 		.lost = true,
 		.lost_at = ktime_get_boottime(),
-		.load = same_pack ? bq->amps.load : 0,
+		.load = same_pack ? bq->flow.load : 0,
 	};
-	bq->check.settles_at = ktime_add_ms(bq->count.lost_at, BQ27X10_SETTLE_MS);
+	bq27x10_settles_in(bq, BQ27X10_SETTLE_MS);
 }
 
 static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_regs *now)
@@ -213,7 +210,7 @@ static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_r
 	    abs(now->val[BQ27X10_VOLT] - bq->raw.val[BQ27X10_VOLT]) > BQ27X10_STEP_MV)
 		count->steady_at = ktime_add_ms(ktime_get_boottime(), BQ27X10_STEP_MS);
 
-	bq27x10_apply_owed_counts(bq, &regs);
+	bq27x10_apply_due_counts(bq, &regs);
 	if (!measured && !bq27x10_flag(now, BQ27X10_FLAG_CHGS))
 		regs.val[BQ27X10_AI] = count->load;
 	estimate = bq27x10_estimate(bq, &regs);
@@ -225,30 +222,46 @@ static void bq27x10_follow_lost_count(struct bq27x10 *bq, const struct bq27x10_r
 	if (bq->board.primary)
 		count->lost = !nac;
 	else if (seeding && !count->seeded)
-		count->lost = !bq27x10_recovery_can_seed(bq, now) || nac < count->estimate;
+		count->lost = !bq27x10_can_seed(bq, now) || nac < count->estimate;
 	else
 		count->lost = !measured || bq27x10_far_below(nac, count->estimate);
 
 	if (count->lost && seeding) {
 		count->lagging = true;
-		bq27x10_owe(bq, BQ27X10_OWE_SEED);
+		bq27x10_restore_soon(bq, BQ27X10_DUE_SEED);
 	} else {
-		bq->debt.owed &= ~BQ27X10_OWE_SEED;
+		bq27x10_clear_due(bq, BQ27X10_DUE_SEED);
 	}
+}
+
+/* NAC has been given the @estimate, or else the user's word, which replaces any. */
+void bq27x10_count_written(struct bq27x10 *bq, bool estimate)
+{
+	if (estimate) {
+		bq->count.seeded = true;
+	} else {
+		bq->count.lost = false;
+		bq27x10_clear_due(bq, BQ27X10_DUE_SEED | BQ27X10_DUE_NAC);
+	}
+}
+
+void bq27x10_forget_count(struct bq27x10 *bq)
+{
+	bq->count = (struct bq27x10_count) { };
 }
 
 static bool bq27x10_pin_holds(const struct bq27x10 *bq, u8 mode)
 {
-	const u8 mask = bq->pin & BQ27X10_MODE_GPIEN ? BQ27X10_MODE_GPIEN : BQ27X10_MODE_PIN;
+	const u8 mask = bq->pin.mode & BQ27X10_MODE_GPIEN ? BQ27X10_MODE_GPIEN : BQ27X10_MODE_PIN;
 
-	return !bq->pin_set || !((mode ^ bq->pin) & mask);
+	return !bq->pin.set || !((mode ^ bq->pin.mode) & mask);
 }
 
-static void bq27x10_strike_off(struct bq27x10 *bq, const struct bq27x10_regs *now,
-			       enum bq27x10_value value, unsigned long bit)
+static void bq27x10_clear_if_held(struct bq27x10 *bq, const struct bq27x10_regs *now,
+				  enum bq27x10_value value, unsigned long bit)
 {
-	if (bq27x10_count_near(bq, value, now->val[value], bq->debt.counts.val[value]))
-		bq->debt.owed &= ~bit;
+	if (bq27x10_count_near(bq, value, now->val[value], bq->due_counts.val[value]))
+		bq27x10_clear_due(bq, bit);
 }
 
 /*
@@ -274,13 +287,13 @@ static int bq27x10_confirm_pack(struct bq27x10 *bq, const struct bq27x10_regs *n
 }
 
 /* Take in a good snapshot, before it becomes @bq->raw. */
-int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
+int bq27x10_detect_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
 	const struct bq27x10_regs *last = &bq->raw;
 	const bool recover = READ_ONCE(bq27x10_recover);
 
 	/* Any of these may be a reset or another pack. */
-	if (bq->pack.doubted || !bq->raw_valid || bq->failing ||
+	if (bq->pack.doubted || !bq->raw_have || bq27x10_failing(bq) ||
 	    (bq27x10_init_set(now) && !bq27x10_init_set(last)) ||
 	    now->val[BQ27X10_LMD] != last->val[BQ27X10_LMD] ||
 	    now->val[BQ27X10_CYCT] < last->val[BQ27X10_CYCT] ||
@@ -295,20 +308,20 @@ int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
 	if (bq->count.lost)
 		bq27x10_follow_lost_count(bq, now);
 
-	bq27x10_strike_off(bq, now, BQ27X10_LMD, BQ27X10_OWE_LMD);
-	bq27x10_strike_off(bq, now, BQ27X10_CYCT, BQ27X10_OWE_CYCT);
-	bq27x10_strike_off(bq, now, BQ27X10_NAC, BQ27X10_OWE_NAC);
+	bq27x10_clear_if_held(bq, now, BQ27X10_LMD, BQ27X10_DUE_LMD);
+	bq27x10_clear_if_held(bq, now, BQ27X10_CYCT, BQ27X10_DUE_CYCT);
+	bq27x10_clear_if_held(bq, now, BQ27X10_NAC, BQ27X10_DUE_NAC);
 
 	/* Even on a sound gauge or another pack: the next reset must show. */
 	if (bq27x10_init_set(now) && recover)
-		bq27x10_owe(bq, BQ27X10_OWE_INIT);
+		bq27x10_restore_soon(bq, BQ27X10_DUE_INIT);
 	else
-		bq->debt.owed &= ~BQ27X10_OWE_INIT;
+		bq27x10_clear_due(bq, BQ27X10_DUE_INIT);
 
 	if (bq27x10_pin_holds(bq, now->val[BQ27X10_MODE]))
-		bq->debt.owed &= ~BQ27X10_OWE_PIN;
+		bq27x10_clear_due(bq, BQ27X10_DUE_PIN);
 	else if (recover)
-		bq27x10_owe(bq, BQ27X10_OWE_PIN);
+		bq27x10_restore_soon(bq, BQ27X10_DUE_PIN);
 
 	return 0;
 }
@@ -317,35 +330,35 @@ int bq27x10_recovery_observe(struct bq27x10 *bq, const struct bq27x10_regs *now)
  * Take in an impossible snapshot. A gauge whose EEPROM was never programmed
  * gives one after each reset, and can run on a tuning alone.
  */
-void bq27x10_recovery_observe_blank(struct bq27x10 *bq, const struct bq27x10_regs *now)
+void bq27x10_detect_blank_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
 {
 	if (now->val[BQ27X10_LMD] || !now->val[BQ27X10_VOLT] || !bq27x10_has_mirror(bq->chip) ||
 	    bq27x10_identify(bq))
 		return;
 
-	if (!bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] && !(bq->debt.owed & BQ27X10_OWE_LMD))
+	if (!bq->pack.eeprom.byte[BQ27X10_BYTE_ILMD] && !(bq->due & BQ27X10_DUE_LMD))
 		bq27x10_plan_restore(bq, false);
 }
 
 /* Put into @regs what is about to be written. Returns whether there was anything. */
-bool bq27x10_recovery_overlay(struct bq27x10 *bq, struct bq27x10_regs *regs)
+bool bq27x10_overlay_due(struct bq27x10 *bq, struct bq27x10_regs *regs)
 {
 	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
-	const bool owed = bq->debt.owed & (BQ27X10_OWE_COUNTS | BQ27X10_OWE_SEED);
+	const bool pending = bq->due & (BQ27X10_DUE_COUNTS | BQ27X10_DUE_SEED);
 	struct bq27x10_regs due = *regs;
 	u16 *const nac = &due.val[BQ27X10_NAC];
 
-	if (!owed && !bq->count.lagging)
+	if (!pending && !bq->count.lagging)
 		return false;
 
-	bq27x10_apply_owed_counts(bq, &due);
-	if (bq->debt.owed & BQ27X10_OWE_SEED)
+	bq27x10_apply_due_counts(bq, &due);
+	if (bq->due & BQ27X10_DUE_SEED)
 		*nac = max(*nac, bq->count.estimate);
 	*nac = min(*nac, due.val[BQ27X10_LMD]);
 	bq27x10_estimate_rest(bq->chip, &coeffs, &due);
 
 	/* CAC may only fall under load, and a gauge might hold it at the reset's 0. */
-	if (!owed && !bq27x10_far_below(regs->val[BQ27X10_CAC], due.val[BQ27X10_CAC])) {
+	if (!pending && !bq27x10_far_below(regs->val[BQ27X10_CAC], due.val[BQ27X10_CAC])) {
 		bq->count.lagging = false;
 		return false;
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The cross-check's tolerance: no wider than promised, and no narrower. */
 
-#include "drivers/power/supply/bq27x10/compare.h"
+#include "drivers/power/supply/bq27x10/pure/tolerance.h"
 #include "pure.h"
 
 /* 0.5 % of a design capacity of 10240. */
@@ -11,7 +11,7 @@ static enum bq27x10_verdict verdict(struct bq27x10_regs regs)
 {
 	const struct bq27x10_coeffs coeffs = note_coeffs();
 
-	return bq27x10_compare(X10, &coeffs, &regs);
+	return bq27x10_match(X10, &coeffs, &regs);
 }
 
 /* TI's fixed values: 1/16 of the load above LMD / 4, and 7/1024 a degree below 12 degC. */
@@ -27,7 +27,7 @@ static enum bq27x10_verdict older_verdict(const struct bq27x10_chip *chip, u8 fl
 		[BQ27X10_CAC] = cact, [BQ27X10_TTE] = ai ? 60 * cact / ai : 0,
 	} };
 
-	return bq27x10_compare(chip, &coeffs, &regs);
+	return bq27x10_match(chip, &coeffs, &regs);
 }
 
 /* Exactly, DCMP is 1417.5 and CEDV 3079.25. */
@@ -73,9 +73,9 @@ TEST(cycles_may_be_whole_sixteens_or_not)
 	struct bq27x10_coeffs coeffs = note_coeffs();
 
 	coeffs.gaf = 1;
-	EXPECT_EQ(BQ27X10_AGREE, bq27x10_compare(X10, &coeffs, &regs));
-	EXPECT_EQ(BQ27X10_AGREE, bq27x10_compare(X10, &coeffs, &fraction));
-	EXPECT_EQ(BQ27X10_DISAGREE, bq27x10_compare(X10, &coeffs, &beyond));
+	EXPECT_EQ(BQ27X10_AGREE, bq27x10_match(X10, &coeffs, &regs));
+	EXPECT_EQ(BQ27X10_AGREE, bq27x10_match(X10, &coeffs, &fraction));
+	EXPECT_EQ(BQ27X10_DISAGREE, bq27x10_match(X10, &coeffs, &beyond));
 }
 
 TEST(nothing_is_taken_off_on_charge)

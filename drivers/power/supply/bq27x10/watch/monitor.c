@@ -4,8 +4,8 @@
 #include <linux/minmax.h>
 #include <linux/power_supply.h>
 
-#include "core.h"
-#include "pace.h"
+#include "../pure/pace.h"
+#include "watch.h"
 
 /* How long the last good snapshot serves; with the timer's slack, under 15 s. */
 #define BQ27X10_STALE_MS	14000
@@ -20,7 +20,7 @@ static void bq27x10_publish(struct bq27x10 *bq, struct bq27x10_view view)
 	const struct bq27x10_view *old = &bq->view;
 
 	view.image = bq->pack.image;
-	bq27x10_judge(bq, &view);
+	bq27x10_fill_status(bq, &view);
 
 	if (bq->psy && (view.present != old->present || view.status != old->status ||
 			view.capacity != old->capacity || view.level != old->level ||
@@ -32,12 +32,12 @@ static void bq27x10_publish(struct bq27x10 *bq, struct bq27x10_view view)
 
 static bool bq27x10_following_charger(struct bq27x10 *bq)
 {
-	const enum bq27x10_flow due = bq->charger_online ? BQ27X10_IN : BQ27X10_OUT;
+	const enum bq27x10_direction due = bq->charger.online ? BQ27X10_IN : BQ27X10_OUT;
 
-	if (bq->charger_changed && bq->amps.flow == due)
-		bq->follow_until = 0;
+	if (bq->charger.changed && bq->flow.debounced == due)
+		bq->charger.follow_until = 0;
 
-	return ktime_before(ktime_get_boottime(), bq->follow_until);
+	return ktime_before(ktime_get_boottime(), bq->charger.follow_until);
 }
 
 /* Counted from the last look, by anyone. */
@@ -53,16 +53,16 @@ static void bq27x10_schedule_poll(struct bq27x10 *bq)
 		return;
 	}
 
-	if (following || (bq->failing && bq->view.present))
+	if (following || (bq27x10_failing(bq) && bq->view.present))
 		delay_ms = BQ27X10_UPDATE_MS;
 	else if (!bq->view.present)
 		delay_ms = BQ27X10_ABSENT_POLL_MS;
 	else
-		delay_ms = (s64)bq27x10_pace_s(bq->chip, &coeffs, &bq->view.regs, bq->amps.load) *
+		delay_ms = (s64)bq27x10_pace_s(bq->chip, &coeffs, &bq->view.regs, bq->flow.load) *
 			   MSEC_PER_SEC;
 
 	delay_ms = min_not_zero(delay_ms, longest_ms) - bq27x10_ms_since(bq->looked_at);
-	if (bq->failing && bq->view.present)
+	if (bq27x10_failing(bq) && bq->view.present)
 		delay_ms = min(delay_ms, BQ27X10_STALE_MS - bq27x10_ms_since(bq->failing_since));
 
 	bq27x10_queue(bq, &bq->poll_work, max_t(s64, delay_ms, 0));
@@ -70,49 +70,38 @@ static void bq27x10_schedule_poll(struct bq27x10 *bq)
 
 static void bq27x10_accept(struct bq27x10 *bq, const struct bq27x10_regs *regs, unsigned long have)
 {
-	struct bq27x10_view view = { .present = true, .regs = *regs };
-	bool turned, overlaid;
+	struct bq27x10_view view = { .present = true, .have = have, .regs = *regs };
+	bool turned;
 
-	if (bq->failing) {
+	if (bq27x10_failing(bq)) {
 		if (!bq->view.present)
 			dev_info(bq->dev, "battery present\n");
-		if (bq->debt.owed)
-			bq27x10_queue(bq, &bq->repair_work, 0);
+		if (bq->due)
+			bq27x10_queue(bq, &bq->restore_work, 0);
 	}
 
-	bq->raw = *regs;
-	bq->raw_have = have;
-	bq->raw_valid = true;
-	bq->mode_written = false;
-	bq->missed = false;
-	bq->failing = false;
-
-	/* AI lags a change of direction by an update or two. */
+	bq->link = BQ27X10_LINK_GOOD;
+	bq27x10_keep_raw(bq, regs, have);
 	turned = bq27x10_track_current(bq);
-	overlaid = bq27x10_recovery_overlay(bq, &view.regs);
-	bq27x10_crosscheck(bq, !overlaid && !(turned && bq->check.verdict != BQ27X10_AGREE));
-	if (turned)
-		bq->check.suspect = false;
-
+	bq27x10_update_verdict(bq, !bq27x10_overlay_due(bq, &view.regs), turned);
 	bq27x10_publish(bq, view);
 }
 
 static bool bq27x10_too_stale(const struct bq27x10 *bq)
 {
-	return bq->failing && bq->view.present &&
+	return bq27x10_failing(bq) && bq->view.present &&
 	       bq27x10_ms_since(bq->failing_since) >= BQ27X10_STALE_MS;
 }
 
 static void bq27x10_fail(struct bq27x10 *bq, int err, ktime_t start)
 {
-	const bool never_seen = !bq->failing && !bq->view.present;
+	const bool never_seen = !bq27x10_failing(bq) && !bq->view.present;
 
 	bq->stats.failed_snapshots++;
-	if (err != -EBADMSG)
-		bq->missed = true;
-	if (!bq->failing)
+	if (!bq27x10_failing(bq))
 		bq->failing_since = start;
-	bq->failing = true;
+	if (bq->link != BQ27X10_LINK_SILENT)
+		bq->link = err == -EBADMSG ? BQ27X10_LINK_GARBLED : BQ27X10_LINK_SILENT;
 
 	if (!never_seen && !bq27x10_too_stale(bq))
 		return;
@@ -122,8 +111,8 @@ static void bq27x10_fail(struct bq27x10 *bq, int err, ktime_t start)
 	bq->stats.absences++;
 
 	/* Whatever comes back may be another pack. */
-	bq->debt.owed &= ~BQ27X10_OWE_COUNTS;
-	bq27x10_crosscheck(bq, false);
+	bq27x10_clear_due(bq, BQ27X10_DUE_COUNTS);
+	bq27x10_update_verdict(bq, false, false);
 	bq27x10_publish(bq, (struct bq27x10_view) { .present = false });
 }
 
@@ -141,16 +130,15 @@ int bq27x10_refresh(struct bq27x10 *bq)
 	if (bq->suspended || bq->programming)
 		return -EIO;
 
-	ret = bq27x10_take_snapshot(bq, &regs, &have) ?: bq27x10_recovery_observe(bq, &regs);
+	ret = bq27x10_take_snapshot(bq, &regs, &have) ?: bq27x10_detect_reset(bq, &regs);
 	if (ret)
 		bq27x10_fail(bq, ret, start);
 	else
 		bq27x10_accept(bq, &regs, have);
 	if (ret == -EBADMSG)
-		bq27x10_recovery_observe_blank(bq, &regs);
+		bq27x10_detect_blank_reset(bq, &regs);
 
 	bq->looked_at = ktime_get_boottime();
-	bq->fresh = true;
 	bq27x10_schedule_poll(bq);
 
 	return ret;
@@ -158,7 +146,7 @@ int bq27x10_refresh(struct bq27x10 *bq)
 
 static bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms)
 {
-	return !bq->fresh || bq27x10_ms_since(bq->looked_at) >= age_ms || bq27x10_too_stale(bq);
+	return !bq->looked_at || bq27x10_ms_since(bq->looked_at) >= age_ms || bq27x10_too_stale(bq);
 }
 
 /* A failure is cached too, so that readers cannot flood a sick bus. */
@@ -166,6 +154,22 @@ void bq27x10_refresh_if_old(struct bq27x10 *bq)
 {
 	if (bq27x10_older_than(bq, READ_ONCE(bq27x10_cache_time_ms)))
 		bq27x10_refresh(bq);
+}
+
+void bq27x10_expire_view(struct bq27x10 *bq)
+{
+	bq->looked_at = 0;
+	bq27x10_queue(bq, &bq->poll_work, 0);
+}
+
+void bq27x10_show_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
+{
+	bq->view.regs.val[value] = count;
+}
+
+void bq27x10_show_image(struct bq27x10 *bq)
+{
+	bq->view.image = bq->pack.image;
 }
 
 void bq27x10_get_view(struct bq27x10 *bq, struct bq27x10_view *view)
@@ -186,11 +190,11 @@ int bq27x10_get_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count)
 
 	if (!bq->view.present) {
 		ret = -ENODEV;
-	} else if (!(bq->raw_have & BIT(value))) {
-		ret = bq->failing || bq->programming ? -EIO :
+	} else if (!(bq->view.have & BIT(value))) {
+		ret = bq27x10_failing(bq) || bq->programming ? -EIO :
 		      bq27x10_read_value(bq, value, &bq->view.regs.val[value]);
 		if (!ret)
-			bq->raw_have |= BIT(value);
+			bq->view.have |= BIT(value);
 	}
 
 	*count = bq->view.regs.val[value];
@@ -208,15 +212,16 @@ static int bq27x10_freshen_image(struct bq27x10 *bq, bool eeprom)
 	bq27x10_refresh_if_old(bq);
 
 	if (!bq->view.present) {
-		if (bq->missed || (old && !bq->programming && bq27x10_identify(bq)))
+		if (bq->link == BQ27X10_LINK_SILENT ||
+		    (old && !bq->programming && bq27x10_identify(bq)))
 			return -ENODEV;
 		return 0;
 	}
 
 	/* If this fails, the last good image serves as the last good snapshot does. */
-	if (old && !eeprom && bq27x10_has_mirror(bq->chip) && !bq->failing && !bq->programming &&
-	    !bq->pack.writing && !bq27x10_reread_mirror(bq))
-		bq->view.image = bq->pack.image;
+	if (old && !eeprom && bq27x10_has_mirror(bq->chip) && !bq27x10_failing(bq) &&
+	    !bq->programming && !bq->writing_image && !bq27x10_reread_mirror(bq))
+		bq27x10_show_image(bq);
 
 	return 0;
 }
@@ -229,12 +234,12 @@ int bq27x10_get_image(struct bq27x10 *bq, bool eeprom, struct bq27x10_image *ima
 	mutex_lock(&bq->lock);
 	ret = bq27x10_freshen_image(bq, eeprom);
 
-	if (!ret && !eeprom && bq->debt.owed & BQ27X10_OWE_IMAGE) {
+	if (!ret && !eeprom && bq->due & BQ27X10_DUE_IMAGE) {
 		mutex_unlock(&bq->lock);
-		flush_work(&bq->repair_work.work);
+		flush_work(&bq->restore_work.work);
 		mutex_lock(&bq->lock);
 
-		if (bq->debt.owed & BQ27X10_OWE_IMAGE && bq->debt.failures)
+		if (bq->due & BQ27X10_DUE_IMAGE && bq->restore_failures)
 			ret = -EIO;
 	}
 
@@ -248,18 +253,19 @@ int bq27x10_get_image(struct bq27x10 *bq, bool eeprom, struct bq27x10_image *ima
 void bq27x10_charger_event(struct bq27x10 *bq, bool online, bool follow)
 {
 	const ktime_t now = ktime_get_boottime();
+	const ktime_t until = ktime_add_ms(now, BQ27X10_FOLLOW_MS);
 
 	mutex_lock(&bq->lock);
 
-	if (follow && online != bq->charger_online) {
-		bq->charger_changed = true;
-		bq->follow_until = ktime_add_ms(now, BQ27X10_FOLLOW_PLUG_MS);
-	} else if (follow && ktime_before(bq->follow_until, ktime_add_ms(now, BQ27X10_FOLLOW_MS))) {
-		bq->charger_changed = false;
-		bq->follow_until = ktime_add_ms(now, BQ27X10_FOLLOW_MS);
+	if (follow && online != bq->charger.online) {
+		bq->charger.changed = true;
+		bq->charger.follow_until = ktime_add_ms(now, BQ27X10_FOLLOW_PLUG_MS);
+	} else if (follow && ktime_before(bq->charger.follow_until, until)) {
+		bq->charger.changed = false;
+		bq->charger.follow_until = until;
 	}
 
-	bq->charger_online = online;
+	bq->charger.online = online;
 	bq27x10_publish(bq, bq->view);
 	bq27x10_schedule_poll(bq);
 

@@ -4,7 +4,7 @@
 #include <linux/limits.h>
 #include <linux/math64.h>
 
-#include "core.h"
+#include "access.h"
 
 int bq27x10_to_micro(const struct bq27x10 *bq, u16 counts)
 {

@@ -4,7 +4,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
 
-#include "core.h"
+#include "user.h"
 
 static void bq27x10_gpio_claim(struct gpio_chip *chip, bool requested)
 {
@@ -13,7 +13,7 @@ static void bq27x10_gpio_claim(struct gpio_chip *chip, bool requested)
 	/* On the bq2650x, not while the pin carries programming pulses. */
 	mutex_lock(&bq->command_lock);
 	mutex_lock(&bq->lock);
-	bq->pin_requested = requested;
+	bq->pin.requested = requested;
 	mutex_unlock(&bq->lock);
 	mutex_unlock(&bq->command_lock);
 }
@@ -40,8 +40,8 @@ static int bq27x10_gpio_write(struct gpio_chip *chip, u8 pin)
 	ret = bq27x10_update_mode(bq, BQ27X10_MODE_PIN, pin);
 	if (!ret) {
 		mutex_lock(&bq->lock);
-		bq->pin = pin;
-		bq->pin_set = true;
+		bq->pin.mode = pin;
+		bq->pin.set = true;
 		mutex_unlock(&bq->lock);
 	}
 	mutex_unlock(&bq->command_lock);
@@ -70,9 +70,9 @@ static int bq27x10_gpio_get_direction(struct gpio_chip *chip, unsigned int offse
 	bool input = true;
 
 	mutex_lock(&bq->lock);
-	if (bq->pin_set)
-		input = bq->pin & BQ27X10_MODE_GPIEN;
-	else if (bq->raw_valid)
+	if (bq->pin.set)
+		input = bq->pin.mode & BQ27X10_MODE_GPIEN;
+	else if (bq->raw_have)
 		input = bq->raw.val[BQ27X10_MODE] & BQ27X10_MODE_GPIEN;
 	mutex_unlock(&bq->lock);
 

@@ -8,8 +8,8 @@
 #include <linux/delay.h>
 #include <linux/minmax.h>
 
-#include "core.h"
-#include "trace.h"
+#include "../trace.h"
+#include "access.h"
 
 #define BQ27X10_COMMAND_TRIES	3
 /* TI gives no figure. A gauge that looks at CTRL once an update is well inside it. */
@@ -46,6 +46,8 @@ struct bq27x10_mailbox {
 
 static int bq27x10_read_mailbox(struct bq27x10 *bq, struct bq27x10_mailbox *box)
 {
+	lockdep_assert_held(&bq->command_lock);
+
 	return bq27x10_read_sure(bq, BQ27X10_REG_CTRL, (u8 *)box, sizeof(*box), NULL);
 }
 
@@ -71,7 +73,7 @@ static int bq27x10_fill_mailbox(struct bq27x10 *bq, struct bq27x10_mailbox *box,
 		if (wrong_ar & 0xff00 && !ret)
 			ret = bq27x10_write(bq, BQ27X10_REG_AR + 1, ar >> 8);
 		if (wrong_mode && !ret) {
-			bq->mode_written = true;
+			bq27x10_note_mode_write(bq);
 			ret = bq27x10_write(bq, BQ27X10_REG_MODE, mode);
 		}
 		if (!ret)
@@ -101,34 +103,30 @@ int bq27x10_update_mode(struct bq27x10 *bq, u8 mask, u8 bits)
 	struct bq27x10_mailbox box;
 	int ret;
 
-	lockdep_assert_held(&bq->command_lock);
-
 	mutex_lock(&bq->lock);
 	ret = bq27x10_read_mailbox(bq, &box);
 	if (!ret)
 		ret = bq27x10_fill_mailbox(bq, &box, le16_to_cpu(box.ar),
 					   (box.mode & ~(mask | BQ27X10_MODE_COMMANDS)) | bits);
-	if (!ret)
-		bq->raw.val[BQ27X10_MODE] &= box.mode | ~BQ27X10_MODE_INIT;
+	if (!ret && !(box.mode & BQ27X10_MODE_INIT))
+		bq27x10_amend_raw(bq, BQ27X10_MODE, bq->raw.val[BQ27X10_MODE] & ~BQ27X10_MODE_INIT);
 	mutex_unlock(&bq->lock);
 
 	return ret;
 }
 
-/* From here until bq27x10_tidy(), the mailbox is ours to restore. */
+/* From here until bq27x10_restore_mailbox(), the mailbox is ours to restore. */
 static void bq27x10_borrow_mailbox(struct bq27x10 *bq, const struct bq27x10_mailbox *box)
 {
-	if (!(bq->debt.owed & BQ27X10_OWE_TIDY))
-		bq->debt.ar = le16_to_cpu(box->ar);
-	bq->debt.owed |= BQ27X10_OWE_TIDY;
+	if (!(bq->due & BQ27X10_DUE_MAILBOX))
+		bq->saved_ar = le16_to_cpu(box->ar);
+	bq27x10_set_due(bq, BQ27X10_DUE_MAILBOX);
 }
 
 int bq27x10_set_at_rate(struct bq27x10 *bq, u16 ar)
 {
 	struct bq27x10_mailbox box;
 	int ret;
-
-	lockdep_assert_held(&bq->command_lock);
 
 	mutex_lock(&bq->lock);
 	ret = bq27x10_read_mailbox(bq, &box);
@@ -137,7 +135,7 @@ int bq27x10_set_at_rate(struct bq27x10 *bq, u16 ar)
 		ret = bq27x10_fill_mailbox(bq, &box, ar, box.mode);
 	}
 	if (!ret)
-		bq->debt.ar = ar;
+		bq->saved_ar = ar;
 	mutex_unlock(&bq->lock);
 
 	return ret;
@@ -170,17 +168,6 @@ static int bq27x10_lock_when_idle(struct bq27x10 *bq, struct bq27x10_mailbox *bo
 	}
 }
 
-/*
- * A pack may be changed between two slow commands. If that happens after this
- * check, the key finds no command bit in the new pack's MODE.
- */
-static int bq27x10_check_addressee(struct bq27x10 *bq)
-{
-	const struct bq27x10_image *addressee = &bq->pack.addressee;
-
-	return bq27x10_expect_image(bq, BQ27X10_REG_EEPROM, addressee, addressee->byte);
-}
-
 /* Returns -EAGAIN if the key never arrived. */
 static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op, u16 operand)
 {
@@ -194,12 +181,15 @@ static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op
 	bq27x10_borrow_mailbox(bq, &box);
 	ret = bq27x10_fill_mailbox(bq, &box, op->operand ? operand : le16_to_cpu(box.ar),
 				   (box.mode & ~BQ27X10_MODE_COMMANDS) | op->bit);
+	/*
+	 * A pack may be changed between two slow commands. If that happens after
+	 * this check, the key finds no command bit in the new pack's MODE.
+	 */
 	if (!ret && op->operand)
-		ret = bq27x10_check_addressee(bq);
+		ret = bq27x10_expect_image(bq, BQ27X10_REG_EEPROM, &bq->target, bq->target.byte);
 	if (!ret)
 		ret = bq27x10_write(bq, BQ27X10_REG_CTRL, op->key);
-	bq->check.settles_at = ktime_add_ms(ktime_get_boottime(),
-					    BQ27X10_COMMAND_MS + BQ27X10_SETTLE_MS);
+	bq27x10_settles_in(bq, BQ27X10_COMMAND_MS + BQ27X10_SETTLE_MS);
 	mutex_unlock(&bq->lock);
 	if (ret)
 		return ret;
@@ -208,20 +198,18 @@ static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op
 	if (ret)
 		return ret;
 
-	bq->check.settles_at = ktime_add_ms(ktime_get_boottime(), BQ27X10_SETTLE_MS);
+	bq27x10_settles_in(bq, BQ27X10_SETTLE_MS);
 	mutex_unlock(&bq->lock);
 
 	return box.mode & BQ27X10_MODE_COMMANDS ? -EAGAIN : 0;
 }
 
 /* Success means that the gauge took the command; the caller reads back its effect. */
-int bq27x10_run(struct bq27x10 *bq, enum bq27x10_command command, u16 operand)
+int bq27x10_execute(struct bq27x10 *bq, enum bq27x10_command command, u16 operand)
 {
 	const struct bq27x10_opcode *op = &bq27x10_opcodes[command];
 	unsigned int tries;
 	int ret = -EAGAIN;
-
-	lockdep_assert_held(&bq->command_lock);
 
 	for (tries = 0; tries < BQ27X10_COMMAND_TRIES && ret == -EAGAIN; tries++)
 		ret = bq27x10_handshake(bq, op, operand);
@@ -238,12 +226,10 @@ int bq27x10_run(struct bq27x10 *bq, enum bq27x10_command command, u16 operand)
 }
 
 /* A command that has not run is withdrawn first, or the restored AR would be its operand. */
-int bq27x10_tidy(struct bq27x10 *bq)
+int bq27x10_restore_mailbox(struct bq27x10 *bq)
 {
 	struct bq27x10_mailbox box;
 	int ret;
-
-	lockdep_assert_held(&bq->command_lock);
 
 	mutex_lock(&bq->lock);
 	ret = bq27x10_read_mailbox(bq, &box);
@@ -253,9 +239,9 @@ int bq27x10_tidy(struct bq27x10 *bq)
 	if (!ret && box.ctrl)
 		ret = bq27x10_write(bq, BQ27X10_REG_CTRL, 0);
 	if (!ret)
-		ret = bq27x10_fill_mailbox(bq, &box, bq->debt.ar, box.mode);
+		ret = bq27x10_fill_mailbox(bq, &box, bq->saved_ar, box.mode);
 	if (!ret)
-		bq->debt.owed &= ~BQ27X10_OWE_TIDY;
+		bq27x10_clear_due(bq, BQ27X10_DUE_MAILBOX);
 	mutex_unlock(&bq->lock);
 
 	return ret;

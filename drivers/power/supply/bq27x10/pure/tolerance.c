@@ -5,7 +5,7 @@
  * fraction, and anything between the two results is right.
  */
 
-#include "compare.h"
+#include "tolerance.h"
 #include "equations.h"
 
 #define BQ27X10_SLACK_MV	8
@@ -146,9 +146,9 @@ static enum bq27x10_verdict bq27x10_compare_cold(const struct bq27x10_coeffs *co
 	       BQ27X10_DISAGREE : BQ27X10_UNKNOWN;
 }
 
-enum bq27x10_verdict bq27x10_compare(const struct bq27x10_chip *chip,
-				     const struct bq27x10_coeffs *coeffs,
-				     const struct bq27x10_regs *regs)
+enum bq27x10_verdict bq27x10_match(const struct bq27x10_chip *chip,
+				   const struct bq27x10_coeffs *coeffs,
+				   const struct bq27x10_regs *regs)
 {
 	enum bq27x10_verdict rate, cold;
 

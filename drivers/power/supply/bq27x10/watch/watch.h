@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The watch layer: what the gauge shows, and what has happened to it. It never writes. */
+#ifndef BQ27X10_WATCH_H
+#define BQ27X10_WATCH_H
+
+#include "../access/access.h"
+
+/* pack.c; with @lock, as is all down to bq27x10_get_view() */
+int bq27x10_identify(struct bq27x10 *bq);
+int bq27x10_reread_mirror(struct bq27x10 *bq);
+void bq27x10_doubt_pack(struct bq27x10 *bq);
+void bq27x10_tune(struct bq27x10 *bq, const struct bq27x10_image *image);
+
+/* reset.c */
+int bq27x10_detect_reset(struct bq27x10 *bq, const struct bq27x10_regs *now);
+void bq27x10_detect_blank_reset(struct bq27x10 *bq, const struct bq27x10_regs *now);
+bool bq27x10_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs);
+bool bq27x10_overlay_due(struct bq27x10 *bq, struct bq27x10_regs *regs);
+void bq27x10_count_written(struct bq27x10 *bq, bool estimate);
+void bq27x10_forget_count(struct bq27x10 *bq);
+
+/* verdict.c */
+void bq27x10_update_verdict(struct bq27x10 *bq, bool comparable, bool turned);
+
+/* status.c */
+bool bq27x10_track_current(struct bq27x10 *bq);
+void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view);
+
+/* monitor.c */
+int bq27x10_refresh(struct bq27x10 *bq);
+void bq27x10_refresh_if_old(struct bq27x10 *bq);
+void bq27x10_expire_view(struct bq27x10 *bq);
+void bq27x10_show_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count);
+void bq27x10_show_image(struct bq27x10 *bq);
+void bq27x10_get_view(struct bq27x10 *bq, struct bq27x10_view *view);
+int bq27x10_get_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count);
+int bq27x10_get_image(struct bq27x10 *bq, bool eeprom, struct bq27x10_image *image);
+void bq27x10_charger_event(struct bq27x10 *bq, bool online, bool follow);
+void bq27x10_poll(struct work_struct *work);
+
+#endif
