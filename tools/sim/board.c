@@ -93,7 +93,7 @@ static int program_get(struct gpio_chip *chip, unsigned int offset)
 	return READ_ONCE(sim->board.program_level);
 }
 
-static void program_set(struct gpio_chip *chip, unsigned int offset, int value)
+static int program_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
 	struct sim_device *sim = gpiochip_get_data(chip);
 	struct sim_board *board = &sim->board;
@@ -105,13 +105,17 @@ static void program_set(struct gpio_chip *chip, unsigned int offset, int value)
 		sim_gauge_pulse(&sim->pack.gauge, ktime_ms_delta(ktime_get(), board->pulse_start));
 	WRITE_ONCE(board->program_level, value);
 	sim_unlock(sim);
-}
-
-static int program_output(struct gpio_chip *chip, unsigned int offset, int value)
-{
-	program_set(chip, offset, value);
 	return 0;
 }
+
+#ifdef BQ27X10_COMPAT_VOID_GPIO_SET
+static void program_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	program_output(chip, offset, value);
+}
+#else
+#define program_set program_output
+#endif
 
 static int program_direction(struct gpio_chip *chip, unsigned int offset)
 {

@@ -200,7 +200,7 @@ int sim_i2c_add(struct sim_device *sim)
 		return 0;
 
 	strscpy(info.type, sim_chip(sim)->name, sizeof(info.type));
-	info.swnode = to_software_node(sim->board.gauge_node);
+	sim_set_software_node(&info, sim->board.gauge_node);
 	i2c->client = i2c_new_client_device(adapter, &info);
 	if (IS_ERR(i2c->client))
 		i2c_del_adapter(adapter);

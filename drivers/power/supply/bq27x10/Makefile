@@ -19,7 +19,9 @@ bq27x10_hdq-y := bus/hdq.o
 
 CFLAGS_trace.o := -I$(src)
 
-# For older kernels. A copy that is merged upstream drops compat.h and these.
-ccflags-y += -include $(firstword $(wildcard $(src)/compat.h) $(srctree)/$(src)/compat.h)
+# For older kernels. A copy that is merged upstream drops compat.h, compat/ and these.
+bq27x10-compat := $(basename $(firstword $(wildcard $(src)/compat.h) $(srctree)/$(src)/compat.h))
+ccflags-y += -include $(bq27x10-compat).h -I$(bq27x10-compat)
+ccflags-y += $(if $(filter -std=gnu89,$(KBUILD_CFLAGS)),-std=gnu11 -Wno-shift-negative-value)
 CFLAGS_bus/i2c.o := -DBQ27X10_COMPAT_I2C
 CFLAGS_user/supply.o := -DBQ27X10_COMPAT_SUPPLY

@@ -9,8 +9,33 @@
 
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
-#error "bq27x10 needs Linux 6.1 or later"
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 10, 0)
+#error "bq27x10 needs Linux 5.10 or later"
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+#include <linux/pm.h>
+
+/* Some stable kernels have these, in an early form that differs. */
+#undef pm_sleep_ptr
+#undef DEFINE_SIMPLE_DEV_PM_OPS
+#undef EXPORT_GPL_SIMPLE_DEV_PM_OPS
+
+#define pm_sleep_ptr(pointer) (IS_ENABLED(CONFIG_PM_SLEEP) ? (pointer) : NULL)
+
+#define DEFINE_SIMPLE_DEV_PM_OPS(name, down, up)	\
+	const struct dev_pm_ops name = {		\
+		.suspend = pm_sleep_ptr(down),		\
+		.resume = pm_sleep_ptr(up),		\
+		.freeze = pm_sleep_ptr(down),		\
+		.thaw = pm_sleep_ptr(up),		\
+		.poweroff = pm_sleep_ptr(down),		\
+		.restore = pm_sleep_ptr(up),		\
+	}
+
+#define EXPORT_GPL_SIMPLE_DEV_PM_OPS(name, down, up)	\
+	DEFINE_SIMPLE_DEV_PM_OPS(name, down, up);	\
+	EXPORT_SYMBOL_GPL(name)
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0) && defined(BQ27X10_COMPAT_I2C)
