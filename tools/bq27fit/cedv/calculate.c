@@ -49,7 +49,7 @@ int command_cedv_eval(const struct call *call)
 		json_number(&json, "temperature_c", celsius, 2);
 		json_begin_list(&json, "rows");
 	} else {
-		printf("At %g mA and %g C:\n", state.ma, celsius);
+		printf("At %s mA and %s C:\n", decimal_to(state.ma, 6).s, decimal_to(celsius, 6).s);
 		puts("  RSOC %     Cact     CV mV  drop mV   CEDV mV");
 	}
 	for (size_t i = 0; i < (call->rsoc_count ?: SHEET_ROWS); i++) {

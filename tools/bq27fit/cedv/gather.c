@@ -5,6 +5,7 @@
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 #define MAX_POINTS 100000
@@ -87,16 +88,17 @@ static int gather_table(struct cedv_fit *fit, struct source *source)
 
 		if (!(at.mv > 0 && at.mv <= cedv_info[CEDV_EMF].max && at.ma < 1e6))
 			return fail_at(table->path, table->line,
-				       "no battery that the bq2063 gauges has %g mV at %g mA",
-				       at.mv, at.ma);
+				       "no battery that the bq2063 gauges has %s mV at %s mA",
+				       decimal(at.mv).s, decimal(at.ma).s);
 		origin.line = table->line;
 		ret = add_point(fit, &origin, values[ROLE_RSOC], &at);
 		outside += !ret;
 	}
 	if (!ret && outside)
 		say_at(MSG_NOTE, table->path, 0,
-		       "%zu row%s outside the limits of RSOC (%g to %g %%), load or temperature",
-		       outside, plural(outside), fit->call->min_rsoc, fit->call->max_rsoc);
+		       "%zu row%s outside the limits of RSOC (%s to %s %%), load or temperature",
+		       outside, plural(outside), decimal(fit->call->min_rsoc).s,
+		       decimal(fit->call->max_rsoc).s);
 	return ret;
 }
 
@@ -142,8 +144,8 @@ static int gather_discharge(struct cedv_fit *fit, const struct discharge *discha
 		return ret < 0 ? -1 : 0;
 	if (last_rsoc > fit->call->max_rsoc - GRID_PERCENT)
 		say_at(MSG_NOTE, discharge->path, discharge->line,
-		       "left out: it reaches EDVF with %.1f %% left, and --max-rsoc is %g",
-		       last_rsoc, fit->call->max_rsoc);
+		       "left out: it reaches EDVF with %.1f %% left, and --max-rsoc is %s",
+		       last_rsoc, decimal(fit->call->max_rsoc).s);
 	else
 		say_at(MSG_NOTE, discharge->path, discharge->line, "left out: it is %s",
 		       discharge_outside(fit->call, discharge->ma, discharge->celsius) ?:
@@ -231,8 +233,8 @@ int cedv_gather(struct cedv_fit *fit)
 		ret = gather_discharges(fit, &list);
 	discharges_free(&list);
 	if (!ret && !fit->count) {
-		msg_error("there is no point to fit between %g and %g %% of charge", call->min_rsoc,
-			  call->max_rsoc);
+		msg_error("there is no point to fit between %s and %s %% of charge",
+			  decimal(call->min_rsoc).s, decimal(call->max_rsoc).s);
 		return -1;
 	}
 	if (isnan(fit->no_load_ma))

@@ -11,6 +11,7 @@
 
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/memory.h"
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 /* Up to four terms, then y. */
@@ -203,8 +204,8 @@ static int check_no_load(struct solver *solver)
 	if (coverage.charges.count < 3 &&
 	    (is_free(solver, CEDV_EMF) || is_free(solver, CEDV_EDVC0))) {
 		msg_at(MSG_ERROR, NULL,
-		       "EMF and EDVC0 need three states of charge or more without load (up to %.4g mA); add a C/20 discharge, or give --no-load, or --emf and --edvc0",
-		       fit->no_load_ma);
+		       "EMF and EDVC0 need three states of charge or more without load (up to %s mA); add a C/20 discharge, or give --no-load, or --emf and --edvc0",
+		       decimal(fit->no_load_ma).s);
 		return -1;
 	}
 	if (coverage.charges.count < 3)
@@ -221,8 +222,8 @@ static bool check_loaded(struct solver *solver)
 
 	if (!coverage.count) {
 		notes_add(&solver->fit->notes,
-			  "without a load above %.4g mA the data cannot determine EDVR0, EDVR1, EDVT0 or EDVTC",
-			  solver->fit->no_load_ma);
+			  "without a load above %s mA the data cannot determine EDVR0, EDVR1, EDVT0 or EDVTC",
+			  decimal(solver->fit->no_load_ma).s);
 		return false;
 	}
 	if (coverage.charges.count < 3)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 static int load_base(struct fit *fit)
@@ -21,8 +22,9 @@ static int load_base(struct fit *fit)
 	    (asked->sense_resistor_uohm &&
 	     asked->sense_resistor_uohm != profile->sense_resistor_uohm))
 		return fail_at(call->profile, 0,
-			       "this profile is for a %s with %g milliohms, which --chip or --sense-resistor contradicts",
-			       profile->chip->name, profile->sense_resistor_uohm / 1000.0);
+			       "this profile is for a %s with %s milliohms, which --chip or --sense-resistor contradicts",
+			       profile->chip->name,
+			       decimal_to(profile->sense_resistor_uohm / 1000.0, 9).s);
 	if (fit_get(fit, BQ27X10_DCFIX) || fit_get(fit, BQ27X10_TCFIX))
 		notes_add(&fit->notes,
 			  "the fitted DCOMP and TCOMP take the place of the identity bytes");
@@ -40,8 +42,8 @@ static int set_edvf(struct fit *fit)
 
 	if (mv < BQ27X10_EDV_BASE_MV || mv > most_mv) {
 		msg_at(MSG_ERROR, NULL,
-		       "the gauge takes an EDVF from %d to %d mV, not %g; for a pack, give --voltage-divider",
-		       BQ27X10_EDV_BASE_MV, most_mv, mv);
+		       "the gauge takes an EDVF from %d to %d mV, not %s; for a pack, give --voltage-divider",
+		       BQ27X10_EDV_BASE_MV, most_mv, decimal_to(mv, 6).s);
 		return -1;
 	}
 	scaled = lround((mv - BQ27X10_EDV_BASE_MV) / BQ27X10_EDV_STEP_MV);

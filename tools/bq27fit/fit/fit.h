@@ -75,6 +75,8 @@ double fit_worst_edv1_mv(const struct fit *fit);
 void fit_advise(struct fit *fit);
 
 /* report.c and picture.c */
+/* All the targets, the fitted ones first, by temperature and then load. The caller frees them. */
+struct target *fit_sorted(const struct fit *fit);
 void fit_print(const struct fit *fit);
 void fit_to_json(const struct fit *fit);
 int fit_save(const struct fit *fit, const char *path);

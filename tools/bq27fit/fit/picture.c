@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A fit in four panels: capacity by load and by temperature, the curves, and the errors. */
+#include <stdlib.h>
+
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/output/plot.h"
+#include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
 #define LINE_STEPS 60
 #define MAX_LOAD_LINES 6
-#define MAX_CURVES 60
+#define MAX_CURVES 40
 #define MAX_MARKS 500
 
 struct extent {
@@ -55,79 +58,122 @@ static struct extent write_marks(FILE *script, const struct fit *fit)
 	return e;
 }
 
-static void write_model(FILE *script, const struct fit *fit, double ma, double celsius)
+static double model_mah(const struct fit *fit, double ma, double celsius)
 {
 	struct target target = fit_target(fit, ma, celsius, 0);
 
-	fprintf(script, "%g %g %g\n", ma, celsius,
-		fit_predicted_mah(fit, &fit->profile.image, &target));
+	return fit_predicted_mah(fit, &fit->profile.image, &target);
 }
 
-static void write_lines(FILE *script, const struct fit *fit, const struct extent *e)
+static void write_model(FILE *script, const struct fit *fit, double ma, double celsius)
 {
-	double loads[MAX_LOAD_LINES];
-	size_t count = 0;
-
-	/* Above 20 C the gauge's answer no longer changes. */
-	fputs("$by_load << EOD\n", script);
-	for (double celsius = fmin(20, 10 * round(e->low_c / 10)); celsius <= 20; celsius += 10) {
-		for (int i = 0; i <= LINE_STEPS; i++)
-			write_model(script, fit, 1.05 * e->high_ma * i / LINE_STEPS, celsius);
-		fputc('\n', script);
-	}
-
-	fputs("EOD\n$by_temperature << EOD\n", script);
-	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_MARKS)) {
-		const struct target *t = &fit->targets[n];
-		bool drawn = count == MAX_LOAD_LINES;
-
-		for (size_t i = 0; i < count; i++)
-			drawn |= fabs(log(t->discharge->ma / loads[i])) < 0.15;
-		if (drawn)
-			continue;
-		loads[count++] = t->discharge->ma;
-		for (int i = 0; i <= LINE_STEPS; i++)
-			write_model(script, fit, t->discharge->ma,
-				    between(e->low_c - 5, e->high_c + 5, (double)i / LINE_STEPS));
-		fputc('\n', script);
-	}
-
-	fputs("EOD\n$curves << EOD\n", script);
-	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_CURVES)) {
-		const struct target *t = &fit->targets[n];
-
-		for (size_t i = 0; i < t->discharge->curve_count; i++)
-			fprintf(script, "%g %g %g\n", t->discharge->curve[i].mah,
-				t->discharge->curve[i].mv, t->discharge->celsius);
-		fputc('\n', script);
-	}
-	fputs("EOD\n", script);
+	fprintf(script, "%g %g %g\n", ma, celsius, model_mah(fit, ma, celsius));
 }
 
 /* Column @x of the marks goes along the axis, and column @colour gives the colour. */
-static void draw_capacity(FILE *script, const struct extent *e, const char *lines,
-			  int x, int colour)
+static void start_capacity_plot(FILE *script, const struct extent *e, int x, int colour)
 {
 	plot_range(script, "y", e->low_mah, e->high_mah);
 	fprintf(script,
 		"set ylabel 'capacity (mAh)'\n"
-		"plot %s u %d:3:%d w l lc palette notitle, \\\n"
-		"$marks u %d:3:(0):($4-$3) w vectors nohead " PLOT_GREY " notitle, \\\n"
+		"plot $marks u %d:3:(0):($4-$3) w vectors nohead " PLOT_GREY " notitle, \\\n"
 		"$marks u %d:3:%d w p pt 7 lc palette notitle, \\\n"
 		"$marks u %d:4:%d w p pt 2 lc palette notitle, \\\n"
 		"keyentry w p pt 7 " PLOT_BLACK " t 'measured', \\\n"
-		"keyentry w lp pt 2 " PLOT_BLACK " t 'the gauge predicts'\n",
-		lines, x, colour, x, x, colour, x, colour);
+		"keyentry w p pt 2 " PLOT_BLACK " t 'predicted'",
+		x, x, colour, x, colour);
 }
 
 static void colour_by_temperature(FILE *script, const struct extent *e)
 {
-	fputs(PLOT_COLD_TO_WARM "set cblabel 'temperature at the end (°C)'\n", script);
+	fputs(PLOT_COLD_TO_WARM, script);
 	plot_range(script, "cb", fmin(e->low_c, 20), fmax(e->high_c, 25));
+}
+
+static void draw_by_load(FILE *script, const struct fit *fit, const struct extent *e)
+{
+	const int coldest = fmin(20, 10 * round(e->low_c / 10));
+	int warmest = coldest;
+
+	/* From 20 C up, and often from lower, the gauge's answer no longer changes. */
+	while (model_mah(fit, e->high_ma, warmest) != model_mah(fit, e->high_ma, 20))
+		warmest += 10;
+	fputs("$lines << EOD\n", script);
+	for (int celsius = coldest; celsius <= warmest; celsius += 10) {
+		for (int i = 0; i <= LINE_STEPS; i++)
+			write_model(script, fit, 1.05 * e->high_ma * i / LINE_STEPS, celsius);
+		fputs("\n\n", script);
+	}
+	fprintf(script, "EOD\nset title 'Capacity against load'\nset xlabel 'load (mA)'\n"
+		"set xrange [0:%g]\n", 1.05 * e->high_ma);
+	colour_by_temperature(script, e);
+	start_capacity_plot(script, e, 1, 2);
+	for (int celsius = coldest; celsius <= warmest; celsius += 10)
+		fprintf(script, ", $lines i %d u 1:3 w l lc palette cb %d t '%s %d °C'",
+			(celsius - coldest) / 10, celsius, celsius < warmest ? "at" : "from",
+			celsius);
+	fputc('\n', script);
+}
+
+/* Puts the data's distinct loads into @loads, lightest first, and returns their number. */
+static size_t find_loads(const struct fit *fit, double loads[MAX_LOAD_LINES])
+{
+	size_t count = 0, i;
+
+	for (size_t n = 0; n < fit->count && count < MAX_LOAD_LINES; n += stride(fit, MAX_MARKS)) {
+		double ma = fit->targets[n].discharge->ma;
+		bool known = false;
+
+		for (i = 0; i < count; i++)
+			known |= fabs(log(ma / loads[i])) < 0.15;
+		if (known)
+			continue;
+		for (i = count++; i && loads[i - 1] > ma; i--)
+			loads[i] = loads[i - 1];
+		loads[i] = ma;
+	}
+	return count;
+}
+
+static void draw_by_temperature(FILE *script, const struct fit *fit, const struct extent *e)
+{
+	double loads[MAX_LOAD_LINES];
+	size_t count = find_loads(fit, loads);
+
+	fputs("$lines << EOD\n", script);
+	for (size_t n = 0; n < count; n++) {
+		for (int i = 0; i <= LINE_STEPS; i++)
+			write_model(script, fit, loads[n],
+				    between(e->low_c - 5, e->high_c + 5, (double)i / LINE_STEPS));
+		fputs("\n\n", script);
+	}
+	fprintf(script, "EOD\nset title 'Capacity against temperature'\n"
+		"set xlabel 'temperature at the end (°C)'\n"
+		"set palette defined (0 '#7ad151', 1 '#22a884', 2 '#2a788e', 3 '#440154')\n"
+		"set cbrange [0:%g]\nset xrange [%g:%g]\n",
+		e->high_ma, e->low_c - 5, e->high_c + 5);
+	start_capacity_plot(script, e, 2, 1);
+	for (size_t n = 0; n < count; n++)
+		fprintf(script, ", $lines i %zu u 2:3 w l lc palette cb %g t 'at %s mA'", n,
+			loads[n], decimal_to(loads[n], 3).s);
+	fputc('\n', script);
+}
+
+static void write_curve(FILE *script, size_t number, const struct discharge *d)
+{
+	fprintf(script, "$curve%zu << EOD\n", number);
+	for (size_t i = 0; i < d->curve_count; i++)
+		fprintf(script, "%g %g\n", d->curve[i].mah, d->curve[i].mv);
+	fputs("EOD\n", script);
 }
 
 static void draw_curves(FILE *script, const struct fit *fit, const struct extent *e)
 {
+	struct target *sorted = fit_sorted(fit);
+	struct plot_dashes dashes = {};
+
+	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_CURVES))
+		write_curve(script, n, sorted[n].discharge);
 	colour_by_temperature(script, e);
 	fprintf(script,
 		"set title 'EDV1%s'\n"
@@ -135,12 +181,17 @@ static void draw_curves(FILE *script, const struct fit *fit, const struct extent
 		"set xrange [%s:%g]\nset yrange [%g:*]\nplot ",
 		e->curves ? " on the discharge curves" : "", e->curves ? "0" : "*",
 		1.03 * e->high_mah, fit->limits.edvf_mv);
-	if (e->curves)
-		fputs("$curves u 1:2:3 w l lc palette notitle, ", script);
+	for (size_t n = 0; n < fit->count; n += stride(fit, MAX_CURVES)) {
+		const struct discharge *d = sorted[n].discharge;
+
+		if (d->curve)
+			plot_curve(script, n, d->ma, d->celsius, &dashes);
+	}
+	free(sorted);
 	if (e->edv1)
 		fputs("$marks u 7:8:2 w p pt 7 lc palette notitle, \\\n"
-		      "keyentry w p pt 7 " PLOT_BLACK " t 'where it belongs', ", script);
-	fputs("$marks u 9:10 w p pt 2 " PLOT_BLACK " t 'where the gauge puts it'\n", script);
+		      "keyentry w p pt 7 " PLOT_BLACK " t 'EDV1 wanted', ", script);
+	fputs("$marks u 9:10 w p pt 2 " PLOT_BLACK " t 'EDV1 of the gauge'\n", script);
 }
 
 static void draw_errors(FILE *script, const struct fit *fit, const struct extent *e)
@@ -170,30 +221,22 @@ static void draw_errors(FILE *script, const struct fit *fit, const struct extent
 
 int fit_plot(const struct fit *fit, const char *path)
 {
-	FILE *script = plot_begin(path, 1200, 860);
+	FILE *script = plot_begin(path, 1200, 1180);
 	struct extent e;
 
 	if (!script)
 		return -1;
 	e = write_marks(script, fit);
-	write_lines(script, fit, &e);
-	fprintf(script,
-		"set multiplot layout 2,2 title '%s, %g mΩ: %s'\nset key below height 0.6\n",
-		fit->profile.chip->name, fit->profile.sense_resistor_uohm / 1000.0,
+	fprintf(script, "set multiplot title '%s, %s mΩ: %s'\nunset colorbox\n",
+		fit->profile.chip->name, decimal_to(fit->profile.sense_resistor_uohm / 1000.0, 9).s,
 		image_format(&fit->profile.image).s);
-
-	colour_by_temperature(script, &e);
-	fprintf(script, "set title 'Capacity against load'\nset xlabel 'load (mA)'\n"
-		"set xrange [0:%g]\n", 1.05 * e.high_ma);
-	draw_capacity(script, &e, "$by_load", 1, 2);
-
-	fprintf(script, "set title 'Capacity against temperature'\n"
-		"set xlabel 'temperature at the end (°C)'\nset cblabel 'load (mA)'\n"
-		"set palette defined (0 '#7ad151', 1 '#22a884', 2 '#2a788e', 3 '#440154')\n"
-		"set cbrange [0:%g]\nset xrange [%g:%g]\n", e.high_ma, e.low_c - 5, e.high_c + 5);
-	draw_capacity(script, &e, "$by_temperature", 2, 1);
-
+	fputs("set key outside right top\nset size 0.5,0.32\nset origin 0,0.66\n", script);
+	draw_by_load(script, fit, &e);
+	fputs("set origin 0.5,0.66\n", script);
+	draw_by_temperature(script, fit, &e);
+	fputs("set size 1,0.41\nset origin 0,0.25\nset key samplen 4\n", script);
 	draw_curves(script, fit, &e);
+	fputs("set size 1,0.25\nset origin 0,0\n", script);
 	draw_errors(script, fit, &e);
 	fputs("unset multiplot\n", script);
 	return plot_finish(script, path);

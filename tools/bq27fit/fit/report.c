@@ -2,6 +2,7 @@
 /* A fit as a table, as JSON and as a profile. */
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/base/say.h"
@@ -21,13 +22,51 @@ static double left_at_edv1_mah(const struct fit *fit, const struct target *targe
 	       discharge_mah_at(target->discharge, fit_threshold_mv(fit, target));
 }
 
+static int compare(double a, double b)
+{
+	return (a > b) - (a < b);
+}
+
+/* Temperatures count as they are printed. */
+static int by_temperature_and_load(const void *left, const void *right)
+{
+	const struct discharge *a = ((const struct target *)left)->discharge;
+	const struct discharge *b = ((const struct target *)right)->discharge;
+
+	return compare(round(10 * a->celsius), round(10 * b->celsius)) ?:
+	       compare(round(a->ma), round(b->ma)) ?: (a > b) - (a < b);
+}
+
+struct target *fit_sorted(const struct fit *fit)
+{
+	struct target *sorted = xcalloc(fit->total, sizeof(*sorted));
+
+	memcpy(sorted, fit->targets, fit->total * sizeof(*sorted));
+	qsort(sorted, fit->count, sizeof(*sorted), by_temperature_and_load);
+	qsort(sorted + fit->count, fit->total - fit->count, sizeof(*sorted),
+	      by_temperature_and_load);
+	return sorted;
+}
+
+static void print_legend(const struct fit *fit)
+{
+	printf("\n"
+	       "  load, temp  the mean current, and the cell's temperature at the end\n"
+	       "  measured    the charge delivered down to %s mV, where the cell is empty\n"
+	       "  predicted   what a full gauge would show; a positive error promises too much\n"
+	       "  want mV     where EDV1, the low-battery warning, belongs: %s mAh before empty\n"
+	       "  mV, left    where the gauge puts it, and the mAh that are truly left there\n",
+	       decimal_to(fit->limits.edvf_mv, 6).s, decimal_to(fit->reserve_mah, 3).s);
+}
+
 static void print_discharges(const struct fit *fit)
 {
 	int decimals = fit->reference->mah < 100 ? 2 : 0;
+	struct target *sorted = fit_sorted(fit);
 
 	printf("%17s  ------ capacity, mAh -----  ------ EDV1 ------\n", "");
 	printf("%s  predicted  error  want mV   mV  left\n", DISCHARGE_HEADING);
-	for (const struct target *t = fit->targets; t < fit->targets + fit->count; t++) {
+	for (const struct target *t = sorted; t < sorted + fit->count; t++) {
 		double predicted = fit_predicted_mah(fit, &fit->profile.image, t);
 
 		discharge_print(t->discharge);
@@ -39,14 +78,15 @@ static void print_discharges(const struct fit *fit)
 		discharge_print_place(t->discharge);
 		putchar('\n');
 	}
+	print_legend(fit);
 	if (fit->total > fit->count)
 		puts("\nLeft out:");
-	for (const struct target *t = fit->targets + fit->count; t < fit->targets + fit->total;
-	     t++) {
+	for (const struct target *t = sorted + fit->count; t < sorted + fit->total; t++) {
 		discharge_print(t->discharge);
 		discharge_print_place(t->discharge);
 		printf(": %s\n", t->left_out);
 	}
+	free(sorted);
 }
 
 static void print_fields(const struct fit *fit)

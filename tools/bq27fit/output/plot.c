@@ -11,6 +11,7 @@
 #include "tools/common/atomic_file.h"
 #include "tools/common/message.h"
 #include "plot.h"
+#include "print.h"
 
 FILE *plot_begin(const char *path, int width, int height)
 {
@@ -27,6 +28,7 @@ FILE *plot_begin(const char *path, int width, int height)
 		"set grid lt 1 lc rgb '#e8e8e8'\n"
 		"set border 3 lc rgb '#555555'\n"
 		"set tics nomirror out scale 0.5\n"
+		"set format '%%.10g'\n"
 		"set xlabel offset 0,0.4\n"
 		"set key samplen 2 reverse Left\n",
 		png ? "pngcairo" : "svg", width, height, png ? 10 : 13);
@@ -54,6 +56,21 @@ void plot_range(FILE *script, const char *axis, double low, double high)
 	double margin = fmax((high - low) / 20, fmax(fabs(high) / 100, 0.001));
 
 	fprintf(script, "set %srange [%.9g:%.9g]\n", axis, low - margin, high + margin);
+}
+
+void plot_curve(FILE *script, size_t number, double ma, double celsius,
+		struct plot_dashes *dashes)
+{
+	size_t dash = 0;
+
+	while (dash < dashes->count && fabs(ma - dashes->ma[dash]) > 0.15 * ma)
+		dash++;
+	if (dash == PLOT_DASHES)
+		dash = number % PLOT_DASHES;
+	else if (dash == dashes->count)
+		dashes->ma[dashes->count++] = ma;
+	fprintf(script, "$curve%zu u 1:2 w l lw 1.3 dt %zu lc palette cb %g t '%.0f °C, %s mA', ",
+		number, dash + 1, celsius, round(celsius) + 0.0, decimal_to(ma, 3).s);
 }
 
 static int run_gnuplot(FILE *script, FILE *picture)

@@ -23,6 +23,21 @@ void plot_quote(FILE *script, const char *text);
 /* Sets an axis to cover @low to @high with a margin, even when they are equal. */
 void plot_range(FILE *script, const char *axis, double low, double high);
 
+#define PLOT_DASHES 5
+
+/* The loads that have a dash pattern so far. Start from all zeros. */
+struct plot_dashes {
+	double ma[PLOT_DASHES];
+	size_t count;
+};
+
+/*
+ * Adds the data block $curve@number to a plot command, with a label: its colour is
+ * the palette's for @celsius, and like loads are dashed alike.
+ */
+void plot_curve(FILE *script, size_t number, double ma, double celsius,
+		struct plot_dashes *dashes);
+
 /* Runs and closes @script. Returns 0, or -1 after a message. */
 int plot_finish(FILE *script, const char *path);
 
