@@ -4,6 +4,7 @@
 #include "tools/bq27fit/base/say.h"
 #include "tools/bq27fit/discharges/discharge.h"
 #include "tools/bq27fit/output/print.h"
+#include "trace.h"
 
 static const struct column *column_for(const struct source *source, enum role role)
 {
@@ -82,7 +83,7 @@ static void file_to_json(const struct source *source, size_t discharges, struct 
 }
 
 static int inspect(const struct call *call, const struct input *input, struct discharges *list,
-		   struct json *json)
+		   struct json *json, struct traces *traces)
 {
 	size_t first = list->count;
 	struct source source;
@@ -95,6 +96,8 @@ static int inspect(const struct call *call, const struct input *input, struct di
 		file_to_json(&source, list->count - first, json);
 	else if (!ret)
 		print_file(&source, list, first);
+	if (call->plot)
+		traces_add(traces, &source, thresholds_of(call));
 	source_close(&source);
 	return ret;
 }
@@ -103,6 +106,7 @@ static int inspect(const struct call *call, const struct input *input, struct di
 int command_inspect(const struct call *call)
 {
 	struct discharges list = {};
+	struct traces traces = {};
 	struct json json = {};
 	int ret = 0;
 
@@ -114,7 +118,7 @@ int command_inspect(const struct call *call)
 	for (size_t i = 0; i < call->input_count; i++) {
 		if (i && !call->json)
 			putchar('\n');
-		ret |= inspect(call, &call->inputs[i], &list, &json);
+		ret |= inspect(call, &call->inputs[i], &list, &json, &traces);
 	}
 	if (call->json) {
 		json_end(&json);
@@ -127,6 +131,9 @@ int command_inspect(const struct call *call)
 		json_end(&json);
 		json_end(&json);
 	}
+	if (call->plot)
+		ret |= traces_plot(&traces, thresholds_of(call).edvf_mv, call->plot);
+	traces_free(&traces);
 	discharges_free(&list);
 	return ret;
 }
