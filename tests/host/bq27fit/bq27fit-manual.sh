@@ -7,11 +7,12 @@
 . tests/host/bq27fit/checks.sh
 # shellcheck source=tests/host/bq27fit/manual.sh
 . tests/host/bq27fit/manual.sh
-need_shared
 
 # The other tests run the same code under the sanitizers, at several times the cost.
 BQ27FIT=${BUILD:-build}/bq27fit
 follow_page Documentation/tuning.rst '$'
+
+need_shared
 follow_page Documentation/cedv.rst '$'
 
 run "$HERE/tables" "$BQ27FIT" "$HG2"

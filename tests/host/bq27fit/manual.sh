@@ -40,7 +40,7 @@ follow_page() { # PAGE PROMPT [SED-SCRIPT]
 
 	bin=$(realpath "${BQ27FIT%/*}")
 	mkdir -p "$TMP/desk"
-	ln -sfn "$(realpath "$HG2")" "$TMP/desk/hg2"
+	[ ! -d "$HG2" ] || ln -sfn "$(realpath "$HG2")" "$TMP/desk/hg2"
 	ln -sfn "$PWD/tools" "$TMP/desk/tools"
 	split_page "$1"
 	for step in "$TMP"/step-*.prompt; do
