@@ -58,8 +58,7 @@ u16 bq27x10_rest_mv(const struct bq27x10_cell *cell, const struct bq27x10_coeffs
 	return bq27x10_at_most(volt_mv + drop_mv, 0xffff);
 }
 
-static const struct bq27x10_ocv_table *bq27x10_nearest_table(const struct bq27x10_cell *cell,
-							     u16 temp)
+const struct bq27x10_ocv_table *bq27x10_nearest_table(const struct bq27x10_cell *cell, u16 temp)
 {
 	const struct bq27x10_ocv_table *best = &bq27x10_generic_table;
 	s64 best_distance = 0;

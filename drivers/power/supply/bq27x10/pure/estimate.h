@@ -30,6 +30,9 @@ struct bq27x10_cell {
 	u32 uv_per_count;
 };
 
+/* The table for TEMP, or a generic one if @cell has none. */
+const struct bq27x10_ocv_table *bq27x10_nearest_table(const struct bq27x10_cell *cell, u16 temp);
+
 /* The voltage that the cell would rest at. It errs low on charge. */
 u16 bq27x10_rest_mv(const struct bq27x10_cell *cell, const struct bq27x10_coeffs *coeffs,
 		    const struct bq27x10_regs *regs);
