@@ -41,7 +41,22 @@ dkms_source_builds()
 	done
 }
 
+dkms_takes_the_supported_kernels()
+{
+	local release
+
+	# shellcheck source=dkms.conf
+	kernel_source_dir=$KERNEL_DIR/build . "$TOP/dkms.conf"
+	for release in 5.10.0-46-amd64 5.15.1 6.0.2 6.1.0 6.12.9 7.3.4+deb13-amd64 10.0.0; do
+		[[ $release =~ $BUILD_EXCLUSIVE_KERNEL ]]
+	done
+	for release in 4.19.0 5.1.21 5.4.0 5.9.16; do
+		[[ ! $release =~ $BUILD_EXCLUSIVE_KERNEL ]]
+	done
+}
+
 check 'make deb builds three packages, clean under lintian' builds
 check 'the rules go when the package is removed' removal_undoes_the_rules
 check 'the source in the DKMS package builds the modules that dkms.conf names' dkms_source_builds
+check 'DKMS builds for Linux 5.10 and later, and no earlier' dkms_takes_the_supported_kernels
 finish

@@ -92,6 +92,45 @@ half_built()
 	whole armhf 6.12.9+deb12 armmp | sed 's/^Architecture: amd64/Architecture: armhf/'
 }
 
+# split VERSION PART...: the image package itself is empty.
+split()
+{
+	local part
+
+	whole amd64 "$1" amd64
+	for part in "${@:2}"; do
+		package amd64 "linux-$part-$1-amd64"
+	done
+}
+
+backports()
+{
+	whole amd64 6.12.9+deb13 amd64
+	split 7.2.12+deb13 binary modules base
+	split 7.10.1+deb13 binary-unsigned modules base
+	split 7.10.2+deb13 binary base
+	split 7.10.3+deb13 modules base
+	split 7.10.4+deb13 binary modules
+	split 8.0.1+deb13 binary modules base
+}
+
+chooses_split()
+{
+	local v=7.10.1+deb13
+
+	choose backports amd64 7 amd64 | xargs -n 1 | diff - <(printf '%s\n' $v-amd64 \
+		linux-{headers-$v-common,kbuild-$v} linux-{binary-unsigned,modules,base}-$v-amd64)
+}
+
+# CI tells this from a fault of set-up's own.
+refusal_has_its_own_status()
+{
+	local status=0
+
+	choose settled amd64 5.10 amd64 || status=$?
+	[ $status = 3 ]
+}
+
 check 'the newest of the series and flavour is taken, signed' \
 	chooses 6.1.0-10 '' settled amd64 6.1 amd64
 check 'an update that is not yet signed is taken unsigned' \
@@ -99,4 +138,6 @@ check 'an update that is not yet signed is taken unsigned' \
 check 'a release that lacks a package is passed over' \
 	chooses 6.12.6+deb12 '' half_built armhf 6.12 armmp
 check 'a series that is not there is named' refuses not_yet_signed amd64 6.1 amd64
+check 'that refusal exits with 3' refusal_has_its_own_status
+check 'the newest whole 7.x is taken, in its three packages' chooses_split
 finish
