@@ -4,47 +4,8 @@
 # Reading logs: one discharge in many spellings, and files that must be refused.
 # shellcheck disable=SC2016 # for awk
 
-# shellcheck source=tests/host/bq27fit/checks.sh
-. tests/host/bq27fit/checks.sh
-LOG=$TMP/log.csv
-
-is_plain() {
-	ended 0 && json '.discharges | length == 1' &&
-		near '.discharges[0].delivered_mah' "$PLAIN_MAH" 0.01 &&
-		near '.discharges[0].current_ma' 1250 0.01 &&
-		near '.discharges[0].temperature_c' 26.875 0.01
-}
-
-# These take the log on stdin.
-inspect() { # OPTION...
-	cat >"$LOG"
-	fit inspect --json "$@" "$LOG"
-}
-
-reads() { # NAME OPTION...
-	inspect "${@:2}"
-	check "reads $1" is_plain
-}
-
-warns() { # NAME PATTERN OPTION...
-	inspect "${@:3}"
-	check "reads $1, and says so" is_plain -- says "$2"
-}
-
-refuses() { # NAME PATTERN OPTION...
-	inspect "${@:3}"
-	check "refuses $1" ended 1 -- says "$2" -- json '.discharges == []'
-}
-
-# The plain log under HEADER, each row printed by awk from t, v, a and c.
-respell() { # HEADER STATEMENT
-	printf '%b\n' "$1"
-	awk -F, 'function clock(s) { return sprintf("%02d:%02d:%02d", s / 3600, s / 60 % 60, s % 60) }
-		 NR > 1 { t = $1; v = $2; a = $3; c = $4; '"$2"' }' OFS=, OFMT=%.10g "$PLAIN"
-}
-
-REST='Voltage (V),Current (A),Temp (C)'
-shopt -s lastpipe
+# shellcheck source=tests/host/bq27fit/reading.sh
+. tests/host/bq27fit/reading.sh
 
 inspect <"$PLAIN"
 check "reads the plain log without a word" is_plain -- quiet -- \
@@ -108,7 +69,7 @@ respell "Time (s),$REST" 'print t, v, -a, c' | reads "a positive discharge"
 	for i in 1 2 3 4 5 6 7 8; do echo "$((8100 + 600 * i)),3.$((i + 1))5,1.000,25,C"; done
 } >"$TMP/unsigned"
 reads "a current without a sign, by its state" <"$TMP/unsigned"
-cut -d, -f1-4 "$TMP/unsigned" | refuses "a current without a sign or a state" 'has one sign'
+cut -d, -f1-4 "$TMP/unsigned" | warns "a current without a sign or a state" 'has no sign'
 printf 't/s,U/V,I/A\n0,3.7,1\n1,3.7,1\n' | refuses "a sign that nothing shows" 'give --discharge-sign'
 
 respell 'a,b,c,d' 'print t, v, a, c' >"$TMP/nameless"

@@ -78,4 +78,19 @@ done <<'FILES'
 n10degC/601_US06.csv 2130
 FILES
 
+# The sanitizers would take a minute over these.
+run "${BUILD:-build}/bq27fit" inspect --json "$HG2"/*/*/*.csv "$HG2"/../panasonic-18650pf/*/*.csv \
+	"$HG2"/../{calce-cs2,lg-m50,nasa,phone,samsung-30q}/*.csv
+check "every measured log has its sign found" ended 0 -- \
+	json '.files | length > 80 and all(.discharge_sign == "negative")'
+
+# The voltage of each instant, beside the mean current of the second before it
+for file in 0degC/589_US06.csv 25degC/551_US06.csv; do
+	awk -F, 'NR == 1 { print "time_min,voltage_v,current_a" }
+		 NR > 2 && $2 > t { print $2 "," $3 "," 60 * ($6 - ah) / ($2 - t) }
+		 { t = $2; ah = $6 }' "$HG2/dynamic/$file" >"$TMP/means.csv"
+	fit inspect --json "$TMP/means.csv"
+	check "$file: the sign of mean currents" json '.files[0].discharge_sign == "negative"'
+done
+
 finish

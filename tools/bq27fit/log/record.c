@@ -13,9 +13,10 @@
 /* A date kept as a fraction of days, or a time in single precision, can slip back this far. */
 #define JITTER_S 0.05
 
-int records_start(struct records *records, struct table *table, const char *task)
+int records_start(struct records *records, struct table *table, const struct hindsight *hindsight,
+		  const char *task)
 {
-	*records = (struct records){ .table = table };
+	*records = (struct records){ .table = table, .hindsight = hindsight };
 	return table_rewind(table, task);
 }
 
@@ -146,6 +147,7 @@ static void read_extras(const struct table *table, struct record *record)
 
 int records_next(struct records *records, struct record *record)
 {
+	const struct spans *charges = &records->hindsight->charges;
 	struct table *table = records->table;
 	char reason[sizeof(records->first_skipped_reason)];
 	struct moment moment;
@@ -165,5 +167,8 @@ int records_next(struct records *records, struct record *record)
 		}
 	}
 	read_extras(table, record);
+	if (charges->count)
+		record->status = spans_hold(charges, &records->charge_at, record->line) ?
+				 DIRECTION_CHARGE : DIRECTION_DISCHARGE;
 	return advance(records, &moment, record);
 }

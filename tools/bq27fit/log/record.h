@@ -3,7 +3,11 @@
 #ifndef BQ27FIT_RECORD_H
 #define BQ27FIT_RECORD_H
 
+#include "spans.h"
 #include "table.h"
+
+/* Only a charge or a discharge moves the voltage this far under a steady current. */
+#define SWING_SHARE 0.15
 
 /* What a row does not give is NAN. */
 struct record {
@@ -18,8 +22,15 @@ struct record {
 	enum direction status;
 };
 
+/* What only the whole log shows, for the passes after the first. Start from all zeros. */
+struct hindsight {
+	struct spans charges;	/* of a current that has neither a sign nor a status */
+};
+
 struct records {
 	struct table *table;
+	const struct hindsight *hindsight;
+	size_t charge_at;
 	size_t count;
 	double elapsed_s;
 	double longest_interval_s;
@@ -32,7 +43,8 @@ struct records {
 	char first_skipped_reason[256];
 };
 
-int records_start(struct records *records, struct table *table, const char *task);
+int records_start(struct records *records, struct table *table, const struct hindsight *hindsight,
+		  const char *task);
 
 /* Returns 1, 0 at the end, or -1 after a message. Counts the rows that it cannot read. */
 int records_next(struct records *records, struct record *record);

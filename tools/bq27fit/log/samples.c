@@ -11,7 +11,7 @@ int samples_start(struct samples *samples, struct table *table, const struct sur
 		.direction = DIRECTION_DISCHARGE,
 		.last.celsius = survey->first_celsius,
 	};
-	return records_start(&samples->records, table, "reading");
+	return records_start(&samples->records, table, &survey->hindsight, "reading");
 }
 
 static void correct_sign(struct samples *samples, struct record *record)

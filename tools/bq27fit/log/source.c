@@ -19,7 +19,7 @@ int source_open(struct source *source, const struct call *call, const struct inp
 		       table->used[ROLE_TEMPERATURE]->name);
 	if (table->kind != TABLE_LOG || !survey_log(&source->survey, table))
 		return 0;
-	table_close(table);
+	source_close(source);
 	return -1;
 }
 
@@ -99,5 +99,6 @@ int source_next_row(struct source *source, double values[ROLES])
 
 void source_close(struct source *source)
 {
+	survey_free(&source->survey);
 	table_close(&source->table);
 }

@@ -4,14 +4,14 @@
 
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/say.h"
+#include "charges.h"
 #include "survey.h"
+#include "trend.h"
 
 #define MAX_SKIPPED_PERCENT 10
 #define COUNTER_TOLERANCE 0.05
 #define FINEST_RESOLUTION_MAH 0.000001
 #define GAP_S 600
-/* Only a charge or a discharge moves the voltage this far under a steady current. */
-#define SWING_SHARE 0.15
 
 /* Until the sign is known, rows are grouped by their status and the sign as written. */
 enum { POSITIVE, NEGATIVE, SIGNS };
@@ -26,9 +26,9 @@ struct tally {
 struct findings {
 	struct tally tallies[DIRECTIONS][SIGNS];
 	double resolution_mah[MAX_COUNTERS];
-	double response_mv;	/* the voltage's changes, each times the sign of its current */
-	double drift_mv, lowest_drift_mv, highest_drift_mv;
-	double rise_mv, fall_mv, highest_mv;
+	struct trend trend;
+	struct charges charges;
+	double highest_mv;
 	size_t without_temperature;
 	unsigned int first_without_temperature;
 	double loaded_s, gap_s;
@@ -77,33 +77,17 @@ static void tally_counters(struct findings *found, const struct table *table,
 	}
 }
 
-static void follow_voltage(struct findings *found, const struct record *before,
-			   const struct record *now)
-{
-	double change_mv = now->mv - before->mv;
-
-	found->response_mv += now->ma < 0 ? -change_mv : change_mv;
-	/* A leap is a lost contact or the next discharge, and no charge. */
-	if (fabs(now->ma - before->ma) > fabs(now->ma) / 20 ||
-	    fabs(change_mv) > SWING_SHARE * fmax(now->mv, before->mv))
-		return;
-	found->drift_mv += change_mv;
-	found->lowest_drift_mv = fmin(found->lowest_drift_mv, found->drift_mv);
-	found->highest_drift_mv = fmax(found->highest_drift_mv, found->drift_mv);
-	found->rise_mv = fmax(found->rise_mv, found->drift_mv - found->lowest_drift_mv);
-	found->fall_mv = fmax(found->fall_mv, found->highest_drift_mv - found->drift_mv);
-}
-
 static void note_interval(struct findings *found, const struct survey *survey,
 			  const struct table *table, const struct record *before,
 			  const struct record *now)
 {
 	found->simultaneous += !now->interval_s;
+	trend_add(&found->trend, before, now);
+	charges_add(&found->charges, before, now, survey->peak_ma);
 	/* What a sensor reads at rest says nothing of the sign. */
 	if (fabs(now->ma) <= survey->peak_ma / 1000)
 		return;
 	tally_counters(found, table, before, now);
-	follow_voltage(found, before, now);
 	found->loaded_s += now->interval_s;
 	found->loaded_rows++;
 	if (now->interval_s > found->gap_s && !(now->step_s < now->interval_s / 2)) {
@@ -156,6 +140,18 @@ static double lean(const struct findings *found, enum direction status)
 	       found->tallies[status][NEGATIVE].by_current_mah;
 }
 
+/* Whether the current has one sign and no status, while the cell both charges and discharges. */
+static bool lacks_sign(const struct findings *found)
+{
+	const struct tally *other = found->tallies[DIRECTION_UNKNOWN];
+	double positive = other[POSITIVE].by_current_mah, negative = other[NEGATIVE].by_current_mah;
+
+	return !lean(found, DIRECTION_DISCHARGE) && !lean(found, DIRECTION_CHARGE) &&
+	       fmin(positive, negative) < fmax(positive, negative) / 100 &&
+	       found->charges.spans.count &&
+	       found->charges.fallen_mv > SWING_SHARE / 3 * found->highest_mv;
+}
+
 static int settle_sign(struct survey *survey, const struct table *table,
 		       const struct findings *found)
 {
@@ -164,26 +160,32 @@ static int settle_sign(struct survey *survey, const struct table *table,
 	double positive = other[POSITIVE].by_current_mah, negative = other[NEGATIVE].by_current_mah;
 
 	survey->sign_source = "the status column";
-	if (discharge * charge > 0) {
+	if (survey->hindsight.charges.count) {
+		survey->sign_source = "the voltage";
+		survey->discharge_sign = 0;
+		say_at(MSG_WARNING, table->path, survey->hindsight.charges.items->first_line,
+		       "the current has no sign; %zu charge%s told by the rising voltage, the first from here",
+		       survey->hindsight.charges.count,
+		       survey->hindsight.charges.count == 1 ? " is" : "s are");
+	} else if (discharge * charge > 0) {
 		survey->discharge_sign = 0;
 	} else if (table->options->discharge_sign) {
 		survey->sign_source = "--discharge-sign";
 		survey->discharge_sign = table->options->discharge_sign;
+		if (lacks_sign(found))
+			say_at(MSG_WARNING, table->path, found->charges.spans.items->first_line,
+			       "the cell seems to charge from here, with the sign of a discharge; without --discharge-sign the voltage tells the two apart");
 	} else if (discharge || charge) {
 		survey->discharge_sign = discharge - charge > 0 ? 1 : -1;
 	} else if (!positive && !negative) {
 		survey->sign_source = "default, as no current flows";
 		survey->discharge_sign = -1;
-	} else if (fmin(positive, negative) < fmax(positive, negative) / 100 &&
-		   fmin(found->rise_mv, found->fall_mv) > SWING_SHARE * found->highest_mv) {
-		return fail_at(table->path, 0,
-			       "the current has one sign while the cell both charges and discharges; name the column that tells which with --column status=NAME");
-	} else if (fabs(found->response_mv) < 2) {
-		return fail_at(table->path, 0,
-			       "the voltage does not show which sign of current is a discharge; give --discharge-sign");
 	} else {
 		survey->sign_source = "the voltage";
-		survey->discharge_sign = found->response_mv > 0 ? -1 : 1;
+		survey->discharge_sign = trend_discharge_sign(&found->trend, found->highest_mv);
+		if (!survey->discharge_sign)
+			return fail_at(table->path, 0,
+				       "the voltage does not show which sign of current is a discharge; give --discharge-sign");
 	}
 	return 0;
 }
@@ -300,32 +302,63 @@ static int report_losses(const struct records *records, const struct findings *f
 	return 0;
 }
 
-int survey_log(struct survey *survey, struct table *table)
+static int read_through(struct survey *survey, struct table *table, struct records *records,
+			struct findings *found)
 {
 	struct record before = {}, now = {};
+	int ret;
+
+	spans_free(&found->charges.spans);
+	*found = (struct findings){};
+	*survey = (struct survey){ .first_celsius = NAN, .hindsight = survey->hindsight };
+	if (records_start(records, table, &survey->hindsight, "checking"))
+		return -1;
+	while ((ret = records_next(records, &now)) > 0) {
+		note_record(found, survey, table, &now);
+		if (records->count > 1)
+			note_interval(found, survey, table, &before, &now);
+		if (records->count == 2)
+			survey->lead_in_s = lead_in(table, &before, &now);
+		before = now;
+	}
+	trend_finish(&found->trend);
+	charges_finish(&found->charges);
+	survey->rows = records->count;
+	survey->duration_s = survey->lead_in_s + records->elapsed_s;
+	return ret;
+}
+
+/* Returns true if the log must be read again in the light of what was found. */
+static bool learn(struct hindsight *hindsight, const struct table *table, struct findings *found)
+{
+	if (hindsight->charges.count || table->options->discharge_sign || !lacks_sign(found))
+		return false;
+	hindsight->charges = found->charges.spans;
+	found->charges.spans = (struct spans){};
+	return true;
+}
+
+int survey_log(struct survey *survey, struct table *table)
+{
 	struct findings found = {};
 	struct records records;
 	int ret;
 
-	*survey = (struct survey){ .first_celsius = NAN };
-	if (records_start(&records, table, "checking"))
-		return -1;
-	while ((ret = records_next(&records, &now)) > 0) {
-		note_record(&found, survey, table, &now);
-		if (records.count > 1)
-			note_interval(&found, survey, table, &before, &now);
-		if (records.count == 2)
-			survey->lead_in_s = lead_in(table, &before, &now);
-		before = now;
+	*survey = (struct survey){};
+	do {
+		ret = read_through(survey, table, &records, &found);
+	} while (!ret && learn(&survey->hindsight, table, &found));
+	if (ret || report_losses(&records, &found) || settle_sign(survey, table, &found)) {
+		ret = -1;
+	} else if (!settle_net_counter(survey, table, &found)) {
+		settle_counter(survey, table, &found, DIRECTION_DISCHARGE);
+		settle_counter(survey, table, &found, DIRECTION_CHARGE);
 	}
-	if (ret || report_losses(&records, &found) || settle_sign(survey, table, &found))
-		return -1;
+	spans_free(&found.charges.spans);
+	return ret;
+}
 
-	survey->rows = records.count;
-	survey->duration_s = survey->lead_in_s + records.elapsed_s;
-	if (settle_net_counter(survey, table, &found))
-		return 0;
-	settle_counter(survey, table, &found, DIRECTION_DISCHARGE);
-	settle_counter(survey, table, &found, DIRECTION_CHARGE);
-	return 0;
+void survey_free(struct survey *survey)
+{
+	spans_free(&survey->hindsight.charges);
 }

@@ -21,10 +21,12 @@ struct survey {
 	int discharge_sign;	/* 0: the current has none, and the status gives the direction */
 	const char *sign_source;
 	struct counter counters[DIRECTIONS];
+	struct hindsight hindsight;
 };
 
 /* Returns 0, or -1 after a message. Warns of all that the second pass will leave out. */
 int survey_log(struct survey *survey, struct table *table);
+void survey_free(struct survey *survey);
 
 /* The charge between two records by their currents alone, in the sign of those. */
 double charge_by_current(const struct table *table, const struct record *before,
