@@ -87,6 +87,11 @@ END {
 	       get("ours", "hundred-transfers") == 1 && get("ours", "crowd-transfers") <= 10)
 	ratio = get("in-tree", "warm-us") / get("ours", "warm-us")
 	target(sprintf("a warm uevent is at least 10 times as fast (%.0f)", ratio), ratio >= 10)
+	target("an idle hour costs no more than in-tree",
+	       get("ours", "idle-bits") <= get("in-tree", "idle-bits"))
+	target("a discharge at 1C costs at most 15000 bits", get("ours", "discharge-bits") <= 15000)
+	target("a cold uevent on HDQ costs no more than in-tree",
+	       get("ours", "hdq-bits") <= get("in-tree", "hdq-bits"))
 	target("EDV1 and EDVF are announced within 10 s",
 	       get("ours", "edv1-worst-ms") <= 10000 && get("ours", "edvf-worst-ms") <= 10000)
 	exit missed != 0

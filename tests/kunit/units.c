@@ -8,6 +8,8 @@
 #include "bq27x10/pure/chips.c"
 #include "bq27x10/pure/coeffs.c"
 #include "bq27x10/pure/equations.c"
+#include "bq27x10/pure/estimate.c"
+#include "bq27x10/pure/pace.c"
 #include "bq27x10/pure/sanity.c"
 #include "bq27x10/user/properties.c"
 #include "bq27x10/user/sysfs-parse.c"

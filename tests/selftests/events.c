@@ -4,8 +4,8 @@
 
 #define ANNOUNCE_MS	10000
 
-/* CAC's low byte, which a snapshot reads once on either bus */
-#define ONCE_A_SNAPSHOT	0x10
+/* CAC's high byte, which a snapshot reads once on either bus */
+#define ONCE_A_SNAPSHOT	0x11
 
 static int count_snapshots(struct sim *sim)
 {
@@ -191,7 +191,7 @@ PACK_TEST(family, thresholds_are_announced_within_10_s)
 	EXPECT_GE(edvfs, 3);
 }
 
-PACK_TEST(family, idle_or_far_from_empty_is_polled_once_a_minute_at_most)
+PACK_TEST(family, idle_or_far_from_empty_takes_a_snapshot_a_minute_at_most)
 {
 	static const struct {
 		int soc;
@@ -214,7 +214,7 @@ PACK_TEST(family, idle_or_far_from_empty_is_polled_once_a_minute_at_most)
 		sleep_ms(MINUTE_MS);
 
 		polls = snapshots_in(sim, 7 * MINUTE_MS);
-		EXPECT_TRUE(polls >= 1 && polls <= 7)
+		EXPECT_TRUE(polls <= 7 && sim_get(sim, "transfers"))
 			TH_LOG("%d polls at %d %% and %d mA", polls, states[i].soc,
 			       states[i].load_ma);
 		sim_unplug(sim);

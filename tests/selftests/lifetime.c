@@ -419,7 +419,8 @@ TEST_F(several, troubles_of_one_do_not_reach_the_others)
 	struct uevent event;
 	size_t i;
 
-	/* Each has just had an event from its own charger. */
+	/* Each has its own polls, and has just had an event from its own charger. */
+	param_set("bq27x10", "poll_interval", "0");
 	uevent_drain(events, NULL, 20000);
 	for (i = 1; i < ARRAY_SIZE(bay); i++)
 		sim_clear_counters(self->sims[i]);

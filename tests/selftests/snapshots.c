@@ -160,7 +160,6 @@ PACK_TEST(any, extreme_states_are_published)
 		{ 2000, "volt=3402 nac=0" },			/* counted out before EDV1 */
 		{ 2000, "volt=3900 nac=0 flags=0x83" },
 		{ 2000, "nac=10000" },
-		{ 2000, "nac=65535 lmd=65535" },
 		{ 2000, "nac=100 lmd=256" },
 		{ 2000, "flags=0x1c" },
 		{ 2000, "flags=0xbf" },
@@ -178,6 +177,12 @@ PACK_TEST(any, extreme_states_are_published)
 		EXPECT_TRUE(is_published(sim, chip))
 			TH_LOG("refused %s", states[i].registers);
 	}
+
+	/* No chip jumps to this, but a pack may come with it. */
+	sim_unplug(sim);
+	sim_set(sim, "registers", "flags=0 nac=65535 lmd=65535");
+	sim_start(sim);
+	EXPECT_TRUE(is_published(sim, chip));
 	EXPECT_EQ(0, sim_get(sim, "writes"));
 }
 

@@ -80,30 +80,41 @@ TEST(a_seed_is_in_range_and_outlasts_compensation)
 	}
 }
 
-static u32 pace_s(u16 volt_mv, u16 load, u16 cac, u8 flags)
+/* TI's pack at 20 degC: EDV1 is 3608 mV at rest, 3368 at 1C and 3128 at 2C. */
+static u32 flags_pace_s(u16 volt_mv, int ai, u8 flags)
 {
 	const struct bq27x10_coeffs coeffs = note_coeffs();
-	const struct bq27x10_regs regs = { .val = {
-		[BQ27X10_VOLT] = volt_mv, [BQ27X10_CAC] = cac, [BQ27X10_CEDV] = 3368,
-		[BQ27X10_FLAGS] = flags,
-	} };
+	struct bq27x10_regs regs = cell_at(volt_mv, ai, 20);
 
-	return bq27x10_pace_s(X10, &coeffs, &regs, load);
+	regs.val[BQ27X10_FLAGS] |= flags;
+	return bq27x10_flags_pace_s(X10, &unknown, &coeffs, &regs);
 }
 
-TEST(polls_are_slow_when_idle_or_far_from_empty)
+TEST(polls_are_slow_far_from_empty)
 {
-	EXPECT_GE(pace_s(3900, 10240, 8000, 0), 60);
-	EXPECT_GE(pace_s(3370, 0, 700, 0), 60);
-	EXPECT_GE(pace_s(2990, 10240, 0, BQ27X10_FLAG_EDV), 60);
+	EXPECT_GE(flags_pace_s(4000, 0, 0), 360);
+	EXPECT_GE(flags_pace_s(3900, -10240, 0), 360);
+	EXPECT_GE(flags_pace_s(2990, -10240, BQ27X10_FLAG_EDV), 60);
 }
 
-TEST(polls_quicken_by_voltage_or_by_count)
+TEST(polls_are_quick_where_a_step_could_reach_a_threshold)
 {
-	EXPECT_LT(pace_s(3370, 10240, 8000, 0), 10);
-	EXPECT_LT(pace_s(3900, 10240, 50, 0), 10);
-	EXPECT_LT(pace_s(3020, 10240, 600, BQ27X10_FLAG_EDV1), 10);
-	EXPECT_GE(pace_s(3000, 65535, 0, 0), 3);
+	EXPECT_LT(flags_pace_s(3370, -10240, 0), 5);
+	EXPECT_LT(flags_pace_s(3460, -10240, 0), 9);
+	EXPECT_LT(flags_pace_s(3750, 0, 0), 9);
+	EXPECT_LT(flags_pace_s(4000, 10240, 0), 9);
+	EXPECT_LT(flags_pace_s(3650, 0, BQ27X10_FLAG_EDV1), 9);
+	EXPECT_LT(flags_pace_s(3020, -10240, BQ27X10_FLAG_EDV1), 5);
+	EXPECT_GE(flags_pace_s(3000, -65535, 0), 3);
+}
+
+/* 1000 counts last six minutes under a load of 10000. */
+TEST(the_charge_is_read_when_it_has_halved)
+{
+	const struct bq27x10_regs regs = with(cell_at(3700, -10000, 20), BQ27X10_CAC, 1000);
+
+	EXPECT_EQ(180, bq27x10_charge_pace_s(&regs, 10000));
+	EXPECT_EQ(BQ27X10_NO_POLL_S, bq27x10_charge_pace_s(&regs, 0));
 }
 
 TEST_HARNESS_MAIN

@@ -107,6 +107,12 @@ struct bq27x10_charger {
 	ktime_t follow_until;
 };
 
+struct bq27x10_glance {
+	ktime_t at;
+	ktime_t volt_at;	/* when the last one was that read the voltage */
+	u16 volt_mv;
+};
+
 /* The cross-check */
 struct bq27x10_check {
 	enum bq27x10_verdict verdict;
@@ -171,6 +177,10 @@ struct bq27x10 {
 	enum bq27x10_link link;
 	ktime_t failing_since;
 	struct bq27x10_charger charger;
+	/* Written by watch/poll.c */
+	struct bq27x10_glance glance;
+	/* Written by watch/jump.c */
+	ktime_t jumped_at;		/* 0 unless the counts in raw are held back */
 	/* Written by watch/pack.c */
 	struct bq27x10_pack pack;
 	/* Written by watch/reset.c */

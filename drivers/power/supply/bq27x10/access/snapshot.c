@@ -33,23 +33,27 @@ static unsigned long bq27x10_block_values(const struct bq27x10_family *family)
 	return values;
 }
 
-/* Byte by byte, a word is whole if its high byte is the same on both sides of the low. */
-static int bq27x10_read_untorn(struct bq27x10 *bq, u8 reg, u8 *word)
+/*
+ * Byte by byte, a word is whole if its low byte is the same on both sides of the
+ * high. One that reads as it did @last needs no proof: the gauge has held that.
+ */
+static int bq27x10_read_untorn(struct bq27x10 *bq, u8 reg, u8 *word, u16 last)
 {
 	unsigned int tries;
-	int ret;
 
-	ret = bq27x10_read(bq, reg + 1, &word[1], 1);
+	for (tries = 0; tries < BQ27X10_STRADDLES; tries++) {
+		int ret = bq27x10_read(bq, reg, word, 2);
+		u8 low;
 
-	for (tries = 0; tries < BQ27X10_STRADDLES && !ret; tries++) {
-		const u8 high = word[1];
+		if (ret || (bq->raw_have && (word[0] | word[1] << 8) == last))
+			return ret;
 
-		ret = bq27x10_read(bq, reg, word, 2);
-		if (!ret && word[1] == high)
-			return 0;
+		ret = bq27x10_read(bq, reg, &low, 1);
+		if (ret || low == word[0])
+			return ret;
 	}
 
-	return ret ?: -EIO;
+	return -EIO;
 }
 
 /* Read @values, joining as many as a transfer can hold. */
@@ -57,6 +61,7 @@ static int bq27x10_read_values(struct bq27x10 *bq, unsigned long values, struct 
 {
 	const u8 *const address = bq->chip->family->address;
 	const unsigned int most = bq->bus.max_read;
+	u16 last[BQ27X10_NUM_REGS / 2];
 	u8 block[BQ27X10_NUM_REGS];
 	unsigned int i, start, end;
 	u64 wanted = 0, words = 0;
@@ -65,6 +70,7 @@ static int bq27x10_read_values(struct bq27x10 *bq, unsigned long values, struct 
 		wanted |= BIT_ULL(address[i]);
 		if (bq27x10_value_size(i) == 2)
 			words |= BIT_ULL(address[i]);
+		last[address[i] / 2] = bq->raw.val[i];
 	}
 	wanted |= words << 1;
 
@@ -74,7 +80,7 @@ static int bq27x10_read_values(struct bq27x10 *bq, unsigned long values, struct 
 		start = __ffs64(wanted);
 		if (most == 1 && words & BIT_ULL(start)) {
 			end = start + 2;
-			ret = bq27x10_read_untorn(bq, start, &block[start]);
+			ret = bq27x10_read_untorn(bq, start, &block[start], last[start / 2]);
 		} else if (most == 1) {
 			end = start + 1;
 			ret = bq27x10_read(bq, start, &block[start], 1);
@@ -100,6 +106,29 @@ static int bq27x10_read_values(struct bq27x10 *bq, unsigned long values, struct 
 	return 0;
 }
 
+/* Whether the inputs still read as in @regs. Returns 1, 0 or an error. */
+static int bq27x10_inputs_hold(struct bq27x10 *bq, unsigned long inputs,
+			       const struct bq27x10_regs *regs)
+{
+	struct bq27x10_regs again = *regs;
+	unsigned int i;
+
+	if (bq->bus.max_read > 1)
+		return bq27x10_read_values(bq, inputs, &again) ?:
+		       !memcmp(&again, regs, sizeof(again));
+
+	/* Each byte is a transfer, and an update that matters hardly spares all the low ones. */
+	for_each_set_bit(i, &inputs, BQ27X10_NUM_VALUES) {
+		u8 low;
+		const int ret = bq27x10_read(bq, bq->chip->family->address[i], &low, 1);
+
+		if (ret || low != (regs->val[i] & 0xff))
+			return ret;
+	}
+
+	return 1;
+}
+
 /*
  * Many transfers can straddle one of the gauge's updates. They did not if the
  * inputs read the same before and after. Two updates are never so close that
@@ -108,28 +137,20 @@ static int bq27x10_read_values(struct bq27x10 *bq, unsigned long values, struct 
 static int bq27x10_read_piecemeal(struct bq27x10 *bq, unsigned long values,
 				  struct bq27x10_regs *regs)
 {
+	const unsigned long inputs = values & BQ27X10_INPUTS;
 	unsigned int tries;
-	int ret;
-
-	ret = bq27x10_read_values(bq, values & BQ27X10_INPUTS, regs);
+	int ret = 0;
 
 	for (tries = 0; tries < BQ27X10_STRADDLES && !ret; tries++) {
-		struct bq27x10_regs before;
-
-		if (regs->val[BQ27X10_FLAGS] == 0xff)
+		ret = bq27x10_read_values(bq, inputs, regs);
+		if (ret || regs->val[BQ27X10_FLAGS] == 0xff)
 			break;
 
-		ret = bq27x10_read_values(bq, values & ~BQ27X10_INPUTS, regs);
-		if (ret)
-			break;
-
-		before = *regs;
-		ret = bq27x10_read_values(bq, values & BQ27X10_INPUTS, regs);
-		if (!memcmp(&before, regs, sizeof(before)))
-			break;
+		ret = bq27x10_read_values(bq, values & ~inputs, regs) ?:
+		      bq27x10_inputs_hold(bq, inputs, regs);
 	}
 
-	return ret;
+	return min(ret, 0);
 }
 
 static int bq27x10_read_once(struct bq27x10 *bq, struct bq27x10_regs *regs, unsigned long *have)

@@ -1,15 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Keeping the view that readers share: the cache, presence, events and polls. */
+/* Keeping the view that readers share: the cache, presence and events. */
 
-#include <linux/minmax.h>
 #include <linux/power_supply.h>
 
-#include "../pure/pace.h"
 #include "watch.h"
-
-/* How long the last good snapshot serves; with the timer's slack, under 15 s. */
-#define BQ27X10_STALE_MS	14000
-#define BQ27X10_ABSENT_POLL_MS	10000
 
 /* How long a charger's event is followed up, if it went on or off line, and if not. */
 #define BQ27X10_FOLLOW_PLUG_MS	60000
@@ -30,42 +24,14 @@ static void bq27x10_publish(struct bq27x10 *bq, struct bq27x10_view view)
 	bq->view = view;
 }
 
-static bool bq27x10_following_charger(struct bq27x10 *bq)
+static void bq27x10_plan_poll(struct bq27x10 *bq)
 {
 	const enum bq27x10_direction due = bq->charger.online ? BQ27X10_IN : BQ27X10_OUT;
 
 	if (bq->charger.changed && bq->flow.debounced == due)
 		bq->charger.follow_until = 0;
 
-	return ktime_before(ktime_get_boottime(), bq->charger.follow_until);
-}
-
-/* Counted from the last look, by anyone. */
-static void bq27x10_schedule_poll(struct bq27x10 *bq)
-{
-	const s64 longest_ms = (s64)READ_ONCE(bq27x10_poll_interval_s) * MSEC_PER_SEC;
-	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
-	const bool following = bq27x10_following_charger(bq);
-	s64 delay_ms;
-
-	if (!longest_ms && !following) {
-		cancel_delayed_work(&bq->poll_work);
-		return;
-	}
-
-	if (following || (bq27x10_failing(bq) && bq->view.present))
-		delay_ms = BQ27X10_UPDATE_MS;
-	else if (!bq->view.present)
-		delay_ms = BQ27X10_ABSENT_POLL_MS;
-	else
-		delay_ms = (s64)bq27x10_pace_s(bq->chip, &coeffs, &bq->view.regs, bq->flow.load) *
-			   MSEC_PER_SEC;
-
-	delay_ms = min_not_zero(delay_ms, longest_ms) - bq27x10_ms_since(bq->looked_at);
-	if (bq27x10_failing(bq) && bq->view.present)
-		delay_ms = min(delay_ms, BQ27X10_STALE_MS - bq27x10_ms_since(bq->failing_since));
-
-	bq27x10_queue(bq, &bq->poll_work, max_t(s64, delay_ms, 0));
+	bq27x10_schedule_poll(bq);
 }
 
 static void bq27x10_accept(struct bq27x10 *bq, const struct bq27x10_regs *regs, unsigned long have)
@@ -139,12 +105,12 @@ int bq27x10_refresh(struct bq27x10 *bq)
 		bq27x10_detect_blank_reset(bq, &regs);
 
 	bq->looked_at = ktime_get_boottime();
-	bq27x10_schedule_poll(bq);
+	bq27x10_plan_poll(bq);
 
 	return ret;
 }
 
-static bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms)
+bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms)
 {
 	return !bq->looked_at || bq27x10_ms_since(bq->looked_at) >= age_ms || bq27x10_too_stale(bq);
 }
@@ -267,24 +233,7 @@ void bq27x10_charger_event(struct bq27x10 *bq, bool online, bool follow)
 
 	bq->charger.online = online;
 	bq27x10_publish(bq, bq->view);
-	bq27x10_schedule_poll(bq);
-
-	mutex_unlock(&bq->lock);
-}
-
-void bq27x10_poll(struct work_struct *work)
-{
-	struct bq27x10 *bq = container_of(to_delayed_work(work), struct bq27x10, poll_work);
-
-	mutex_lock(&bq->lock);
-
-	/* A reader may just have looked. A longer cache must not hide an empty battery. */
-	if (bq27x10_older_than(bq, min_t(unsigned int, READ_ONCE(bq27x10_cache_time_ms),
-					 BQ27X10_UPDATE_MS)))
-		bq27x10_refresh(bq);
-	else
-		bq27x10_queue(bq, &bq->poll_work,
-			      BQ27X10_UPDATE_MS - bq27x10_ms_since(bq->looked_at));
+	bq27x10_plan_poll(bq);
 
 	mutex_unlock(&bq->lock);
 }

@@ -287,7 +287,7 @@ static int bq27x10_confirm_pack(struct bq27x10 *bq, const struct bq27x10_regs *n
 }
 
 /* Take in a good snapshot, before it becomes @bq->raw. */
-int bq27x10_detect_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
+int bq27x10_detect_reset(struct bq27x10 *bq, struct bq27x10_regs *now)
 {
 	const struct bq27x10_regs *last = &bq->raw;
 	const bool recover = READ_ONCE(bq27x10_recover);
@@ -303,6 +303,9 @@ int bq27x10_detect_reset(struct bq27x10 *bq, const struct bq27x10_regs *now)
 		if (ret)
 			return ret;
 	}
+
+	/* Only now is it known whether this is another pack, which may be of any size. */
+	bq27x10_hold_jump(bq, now);
 
 	bq27x10_look_for_reset(bq, now);
 	if (bq->count.lost)

@@ -4,6 +4,7 @@
 #include <linux/math64.h>
 #include <linux/power_supply.h>
 
+#include "../pure/pace.h"
 #include "../pure/sanity.h"
 #include "watch.h"
 
@@ -101,12 +102,23 @@ static u8 bq27x10_status(const struct bq27x10 *bq, const struct bq27x10_regs *re
 				    POWER_SUPPLY_STATUS_DISCHARGING;
 }
 
+/* A count can be wrong, so its 0 % needs the voltage to bear it out. */
+static bool bq27x10_true_zero(const struct bq27x10 *bq, const struct bq27x10_view *view)
+{
+	const struct bq27x10_coeffs coeffs = bq27x10_unpack(bq->chip, &view->image);
+
+	if (view->capacity || (bq->count.lost && (bq->board.primary || bq->count.estimate)))
+		return false;
+
+	/* A primary cell's voltage says nothing of its charge, and may not even be measured. */
+	return bq->board.primary || bq27x10_flag(&view->regs, BQ27X10_FLAG_EDV1) ||
+	       bq27x10_near_edv1(bq->chip, &coeffs, &view->regs);
+}
+
 static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *view)
 {
 	const struct bq27x10_regs *regs = &view->regs;
-	const bool false_zero = bq->count.lost && (bq->board.primary || bq->count.estimate);
-	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) ||
-			   (!view->capacity && !false_zero);
+	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) || bq27x10_true_zero(bq, view);
 	const bool charging = !bq->board.primary && bq27x10_flag(regs, BQ27X10_FLAG_CHGS);
 
 	if (view->status == POWER_SUPPLY_STATUS_FULL)

@@ -54,7 +54,7 @@ void bq27x10_update_verdict(struct bq27x10 *bq, bool comparable, bool turned)
 
 	/* AI lags a change of direction by an update or two. */
 	if (comparable && !bq->writing_image && !(bq->due & BQ27X10_DUE_IMAGE) &&
-	    (!turned || check->verdict == BQ27X10_AGREE))
+	    !bq->jumped_at && (!turned || check->verdict == BQ27X10_AGREE))
 		verdict = bq27x10_match_raw(bq);
 
 	if (verdict == BQ27X10_DISAGREE) {

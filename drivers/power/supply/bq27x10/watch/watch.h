@@ -5,14 +5,20 @@
 
 #include "../access/access.h"
 
+/* How long the last good snapshot serves; with the timer's slack, under 15 s. */
+#define BQ27X10_STALE_MS	14000
+
 /* pack.c; with @lock, as is all down to bq27x10_get_view() */
 int bq27x10_identify(struct bq27x10 *bq);
 int bq27x10_reread_mirror(struct bq27x10 *bq);
 void bq27x10_doubt_pack(struct bq27x10 *bq);
 void bq27x10_tune(struct bq27x10 *bq, const struct bq27x10_image *image);
 
+/* jump.c */
+void bq27x10_hold_jump(struct bq27x10 *bq, struct bq27x10_regs *now);
+
 /* reset.c */
-int bq27x10_detect_reset(struct bq27x10 *bq, const struct bq27x10_regs *now);
+int bq27x10_detect_reset(struct bq27x10 *bq, struct bq27x10_regs *now);
 void bq27x10_detect_blank_reset(struct bq27x10 *bq, const struct bq27x10_regs *now);
 bool bq27x10_can_seed(const struct bq27x10 *bq, const struct bq27x10_regs *regs);
 bool bq27x10_overlay_due(struct bq27x10 *bq, struct bq27x10_regs *regs);
@@ -26,7 +32,12 @@ void bq27x10_update_verdict(struct bq27x10 *bq, bool comparable, bool turned);
 bool bq27x10_track_current(struct bq27x10 *bq);
 void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view);
 
+/* poll.c; its work takes @lock itself */
+void bq27x10_schedule_poll(struct bq27x10 *bq);
+void bq27x10_poll(struct work_struct *work);
+
 /* monitor.c */
+bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms);
 int bq27x10_refresh(struct bq27x10 *bq);
 void bq27x10_refresh_if_old(struct bq27x10 *bq);
 void bq27x10_expire_view(struct bq27x10 *bq);
@@ -36,6 +47,5 @@ void bq27x10_get_view(struct bq27x10 *bq, struct bq27x10_view *view);
 int bq27x10_get_value(struct bq27x10 *bq, enum bq27x10_value value, u16 *count);
 int bq27x10_get_image(struct bq27x10 *bq, bool eeprom, struct bq27x10_image *image);
 void bq27x10_charger_event(struct bq27x10 *bq, bool online, bool follow);
-void bq27x10_poll(struct work_struct *work);
 
 #endif
