@@ -3,8 +3,9 @@
  * bq27fit: from a battery tester's logs to a gauge's coefficients.
  *
  * The folders follow the data: cli/ reads the command line, log/ turns files
- * into samples, and discharges/ splits those. inspect/, fit/, replay/ and cedv/
- * are the commands, and output/ writes their results. All build on base/.
+ * into samples, with workbook/ for .xlsx, and discharges/ splits those.
+ * inspect/, fit/, replay/ and cedv/ are the commands, and output/ writes their
+ * results. All build on base/.
  */
 #include <stdlib.h>
 

@@ -16,15 +16,18 @@ void msg_init(const char *program)
 	program_name = program;
 }
 
-void msg_redirect(FILE *stream)
-{
-	redirected_to = stream;
-	redirected = true;
-}
-
 static FILE *destination(void)
 {
 	return redirected ? redirected_to : stderr;
+}
+
+FILE *msg_redirect(FILE *stream)
+{
+	FILE *before = destination();
+
+	redirected_to = stream;
+	redirected = true;
+	return before;
 }
 
 static void hide_controls(char *text)

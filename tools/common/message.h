@@ -24,8 +24,8 @@ struct place {
 
 void msg_init(const char *program);
 
-/* Sends messages to @stream in place of stderr; NULL drops them. */
-void msg_redirect(FILE *stream);
+/* Sends messages to @stream in place of stderr; NULL drops them. Returns where they went. */
+FILE *msg_redirect(FILE *stream);
 
 /*
  * Prints "PROGRAM: FILE:LINE: LEVEL: TEXT" and a newline. Control characters

@@ -73,7 +73,7 @@ cut -d, -f1-4 "$TMP/unsigned" | warns "a current without a sign or a state" 'has
 printf 't/s,U/V,I/A\n0,3.7,1\n1,3.7,1\n' | refuses "a sign that nothing shows" 'give --discharge-sign'
 
 respell 'a,b,c,d' 'print t, v, a, c' >"$TMP/nameless"
-refuses "columns without telling names" "no time among the columns 'a', 'b'.*--column" \
+refuses "columns without telling names" "no time and no voltage among.* 'a', 'b'.*--column" \
 	<"$TMP/nameless"
 named=(--unit time=s --unit current=A --column time=1 --column voltage=2 --column current=3
 	--column temperature=4)
@@ -95,14 +95,14 @@ sed '9s/,3\.[0-9]*,/,#N\/A,/' "$PLAIN" | warns "past a bad cell" ":9: .*1 row le
 sed '9s/,3\.[0-9]*,/,0,/' "$PLAIN" | warns "past a lost contact" ':9: .*drops out'
 printf '8400,3.3' | cat "$PLAIN" - | warns "a log that was cut off" ':29: .*ends in the middle'
 echo 'Total,,,' | cat "$PLAIN" - | warns "past a row of totals" 'sums up'
-sed '5,15s/-1.250/x/' "$PLAIN" | refuses "many bad rows" ':5: 11 of 27 rows cannot be read'
-sed '9s/^2400/2000/' "$PLAIN" | refuses "time that runs backwards" ':9: time runs backwards'
+sed '5,15s/-1.250/x/' "$PLAIN" | refuses "many bad rows" ':5: 11 of 27 rows cannot be read, and the limit is 10 %'
+respell "Time (s),$REST" 'print (NR < 9 ? t : t - 700), v, a, c' |
+	refuses "time that runs backwards" ':9: time runs backwards'
 sed '9s/^/"/' "$PLAIN" | refuses "an open quote" ':9: a quotation mark'
 tr . , <"$PLAIN" | refuses "decimal commas between commas" 'decimal commas need quotes'
 head -n 1 "$PLAIN" | refuses "a header alone" 'no rows below the header'
 refuses "an empty file" 'the file is empty' </dev/null
-printf 'PK\3\4\24\0' | refuses "a spreadsheet" 'spreadsheet.*as CSV'
-gzip <"$PLAIN" | refuses "gzip" 'unpack it'
+printf '\xfd7zXZ\0' | refuses "xz" 'unpack it'
 head -c 5000 "$BQ27FIT" | refuses "a binary file" 'export the samples as CSV'
 fit inspect --json "$TMP" "$TMP/absent" "$PLAIN"
 check "goes on past files that it cannot open" ended 1 -- says 'is a folder' -- \

@@ -37,7 +37,7 @@ is() { # VARIANT.FIGURE EXPECTED [TOLERANCE]
 profile bq27210 1500 1c 77 77 10 00 09 40 00 80 00
 discharge 0 1300 >"$LOG"
 replay --output "$TMP/shown.csv" "$LOG"
-check "the truth ends at EDVF" quiet -- near '.logs[0].delivered_mah' 1200 0.01 -- \
+check "the truth ends at EDVF" never says warning -- near '.logs[0].delivered_mah' 1200 0.01 -- \
 	json '.logs[0] | .empty_at == "edvf" and .scored_discharges == 1'
 check "each variant is out by what its equation leaves" is uncompensated.worst 300 -- \
 	is profile.worst 237.5 -- is profile.overstated 237.5 -- is defaults.worst 129.4
@@ -99,7 +99,7 @@ done
 name=$'a\'"`b` $(c) @d_{e} <&>\n\xff.csv'
 cp "$LOG" "$TMP/$name"
 replay --plot "$TMP/one.svg" "$TMP/$name"
-check "a file's name stays text, in JSON and in a plot" quiet -- \
+check "a file's name stays text, in JSON and in a plot" never says warning -- \
 	same "$(value '.logs[0].file')" "$TMP/${name/$'\xff'/?}" -- \
 	drawn "$TMP/one.svg" "\"\`b\` \$(c) @d_{e} &lt;&amp;>"
 replay --plot "$TMP/many.svg" "$LOG" "$TMP/twice.csv" "$PLAIN"

@@ -42,5 +42,23 @@ respell() { # HEADER STATEMENT
 		 NR > 1 { t = $1; v = $2; a = $3; c = $4; '"$2"' }' OFS=, OFMT=%.10g "$PLAIN"
 }
 
+# A rest, then 2 A for 108 minutes, in which the voltage falls evenly from 4.08 to 3.0 V: 3600 mAh
+# at 15 C. Rows are 20 s apart, and STATEMENT may change t, v, a, c and q (Ah) in row n, or print.
+even() { # HEADER STATEMENT
+	printf '%b\n' "$1"
+	awk -v OFS=, -v OFMT=%.12g -v CONVFMT=%.12g '
+	function clock(s) { return sprintf("%02d:%02d:%02d", s / 3600, s / 60 % 60, s % 60) }
+	BEGIN { for (n = 0; n < 336; n++) {
+		s = 20 * (n - 5); t = 20 * n; c = 15
+		v = s > 0 ? 4.08 - s / 6000 : 4.18; a = s > 0 ? -2 : 0; q = s > 0 ? s / 1800 : 0
+		'"$2"' } }'
+}
+
+is_even() { # [MAH]
+	ended 0 && json '.discharges | length == 1' &&
+		near '.discharges[0].delivered_mah' "${1:-3600}" 4 &&
+		near '.discharges[0].current_ma' 2000 2 && near '.discharges[0].temperature_c' 15 0.01
+}
+
 REST='Voltage (V),Current (A),Temp (C)'
 shopt -s lastpipe

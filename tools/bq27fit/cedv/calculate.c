@@ -35,7 +35,9 @@ static void row_to_json(const double coeffs[CEDV_COEFFS], const struct cedv_stat
 int command_cedv_eval(const struct call *call)
 {
 	double celsius = isnan(call->celsius) ? ASSUMED_CELSIUS : call->celsius;
-	struct cedv_state state = { .ma = call->current_ma, .kelvin = celsius + ZERO_CELSIUS_K };
+	struct cedv_state state = {
+		.ma = call->table.current_ma, .kelvin = celsius + ZERO_CELSIUS_K,
+	};
 	double coeffs[CEDV_COEFFS];
 	struct json json = {};
 

@@ -122,7 +122,8 @@ static const char *missing_option(const struct call *call)
 		if (isnan(call->cedv[CEDV_EMF]) || isnan(call->cedv[second]))
 			return cedv_info[isnan(call->cedv[CEDV_EMF]) ? CEDV_EMF : second].key;
 	}
-	if (call->command == COMMAND_CEDV_EVAL && call->current_ma && isnan(call->cedv[CEDV_EDVR0]))
+	if (call->command == COMMAND_CEDV_EVAL && call->table.current_ma &&
+	    isnan(call->cedv[CEDV_EDVR0]))
 		return "edvr0";
 	if (call->command == COMMAND_CEDV_SCALE)
 		return !call->from.series ? "from" :
@@ -203,5 +204,8 @@ int call_parse(struct call *call, int argc, char **argv)
 	spread_lone_options(&parser);
 
 	status = find_command(&parser);
+	call->table.argv = argv;
+	call->table.needs_temperature = isnan(call->celsius) && (call->command == COMMAND_FIT ||
+								 call->command == COMMAND_CEDV_FIT);
 	return status == CALL_READY ? check(&parser) : status;
 }

@@ -66,7 +66,6 @@ struct call {
 	bool keep_learned;
 
 	double cedv[CEDV_COEFFS];
-	double current_ma;
 	double no_load_ma;
 	double min_rsoc, max_rsoc;
 	double rsoc[MAX_RSOC_VALUES];

@@ -52,7 +52,8 @@ static const struct {
 static const char files[] =
 "A FILE is a log of time, voltage, current and temperature as a tester exports\n"
 "it, or a table of points with the columns current_ma, temperature_c,\n"
-"capacity_mah and edv1_mv. When FILE is -, read standard input.\n";
+"capacity_mah and edv1_mv. It may be text, text in gzip, or an .xlsx workbook.\n"
+"When FILE is -, read standard input.\n";
 
 static const char general[] =
 "      --json                print the result as JSON\n"
@@ -65,15 +66,20 @@ static const char reading[] =
 "      --full-voltage=MV     the least that a full cell shows at rest (4050)\n"
 "      --temperature=C       the temperature, for files that have none; if\n"
 "                            repeated, each is for the files after it\n"
+"      --current=MA          the constant load, for logs that have no current\n"
 "      --cycles=N            the age of the cell in the files after it\n"
+"      --sheet=SHEET         the sheet of a workbook, by name or number; if\n"
+"                            repeated, the sheets are joined\n"
 "      --column=ROLE=NAME    the column, by name or number, or none, for ROLE:\n"
 "                            time, voltage, current, temperature, capacity,\n"
 "                            step-time, status, cycle, edv1 or rsoc\n"
-"      --unit=ROLE=UNIT      the unit of a column that states none\n"
+"      --unit=ROLE=UNIT      the unit of a column, such as mV or 10mA, whatever\n"
+"                            its name says\n"
 "      --discharge-sign=SIGN  negative or positive\n"
 "      --decimal-mark=MARK   point or comma\n"
 "      --encoding=NAME       the encoding, if the header is in a code page\n"
-"      --voltage-divider=N   divide every voltage of a log by N\n";
+"      --voltage-divider=N   divide every voltage of a log by N\n"
+"      --as-logged           repair no glitch, gap or offset\n";
 
 static const char fitting[] =
 "      --chip=CHIP           bq27210, bq27010, bq27200, bq27000, bq26500 or\n"

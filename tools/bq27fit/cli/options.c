@@ -156,7 +156,18 @@ static int take_unit(struct call *call, const struct spec *spec, const char *tex
 		return refuse(spec, text, "a role that has a unit");
 	cell_fold(symbol, name, strlen(name));
 	call->table.units[role] = unit_find(symbol, roles[role].quantity);
+	if (!call->table.units[role] &&
+	    unit_scaled(&call->table.scaled_units[role], symbol, roles[role].quantity))
+		call->table.units[role] = &call->table.scaled_units[role];
 	return call->table.units[role] ? 0 : refuse(spec, name, roles[role].units);
+}
+
+static int take_sheet(struct call *call, const struct spec *spec, const char *text)
+{
+	if (call->table.sheet_count == MAX_NAMED_SHEETS)
+		return refuse(spec, text, "at most 64 sheets");
+	call->table.sheets[call->table.sheet_count++] = text;
+	return *text ? 0 : refuse(spec, text, "a name or a number");
 }
 
 static int take_chip(struct call *call, const struct spec *spec, const char *text)
@@ -198,6 +209,7 @@ const struct spec specs[] = {
 	{ "output", FOR(FIT) | FOR(REPLAY), .take = take_text, AT(output) },
 	{ "plot", SPLITTERS | FOR(REPLAY) | FOR(CEDV_EVAL), .take = take_plot },
 
+	{ "sheet", READERS, .take = take_sheet },
 	{ "column", READERS, .take = take_column },
 	{ "unit", READERS, .take = take_unit },
 	{ "discharge-sign", READERS, .take = take_sign },
@@ -205,6 +217,8 @@ const struct spec specs[] = {
 	{ "encoding", READERS, .take = take_text, AT(table.encoding) },
 	{ "voltage-divider", READERS, NUMBER(1, 100, NULL), AT(table.voltage_divider) },
 	{ "temperature", READERS | FOR(CEDV_EVAL), NUMBER(-79, 149, "c"), AT(celsius) },
+	{ "current", READERS | FOR(CEDV_EVAL), NUMBER(0, 1e6, "ma"), AT(table.current_ma) },
+	{ "as-logged", READERS, AT(table.as_logged) },
 	{ "cycles", FOR(FIT) | FOR(INSPECT) | FOR(REPLAY), NUMBER(0, 65535, NULL), AT(cycles) },
 	{ "edvf", SPLITTERS, NUMBER(10, 65535, "mv"), AT(edvf_mv) },
 	{ "full-voltage", SPLITTERS | FOR(REPLAY), NUMBER(0, 65535, "mv"), AT(full_mv) },
@@ -231,7 +245,6 @@ const struct spec specs[] = {
 	{ "edvr1", CEDV, COEFFICIENT(EDVR1) },
 	{ "edvt0", CEDV, COEFFICIENT(EDVT0) },
 	{ "edvtc", CEDV, COEFFICIENT(EDVTC) },
-	{ "current", FOR(CEDV_EVAL), NUMBER(0, 1e6, "ma"), AT(current_ma) },
 	{ "rsoc", FOR(CEDV_EVAL), .take = take_rsoc, .max = 50, .unit = "%" },
 	{ "chip-log", FOR(CEDV_EVAL), AT(chip_log) },
 	{ "no-load", FOR(CEDV_FIT), NUMBER(0, 1e6, "ma"), AT(no_load_ma) },

@@ -5,7 +5,7 @@
 
 _bq27fit_options() {
 	local reading='--temperature --column --unit --discharge-sign --decimal-mark --encoding
-		--voltage-divider'
+		--voltage-divider --current --as-logged --sheet'
 	local limits='--min-load --max-load --min-temperature --max-temperature'
 	local cedv='--json --emf --edvc0 --edvc1 --edvr0 --edvr1 --edvt0 --edvtc'
 

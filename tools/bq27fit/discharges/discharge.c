@@ -46,7 +46,8 @@ static int check_point(const struct table *table, const struct discharge *point,
 {
 	if (!(point->ma > 0 && point->ma < 1e6 && point->mah > 0 && point->mah < 1e7))
 		return fail_at(table->path, table->line,
-			       "%g mAh at %g mA is no discharge", point->mah, point->ma);
+			       "%s mAh at %s mA is no discharge: each must be above 0, and below 10000 Ah and 1000 A",
+			       decimal(point->mah).s, decimal(point->ma).s);
 	if (point->edv1_mv <= limits.edvf_mv || point->edv1_mv > 5000)
 		return fail_at(table->path, table->line,
 			       "EDV1 of %g mV is not between EDVF (%g mV) and 5000 mV",
@@ -95,7 +96,7 @@ static void explain(const struct discharge *discharge, struct thresholds limits)
 			 discharge->lowest_mv > 1.6 * limits.edvf_mv ?
 			 "; for a pack, give --voltage-divider" : "");
 	say_at(MSG_WARNING, discharge->path, discharge->line,
-	       "a discharge of %.4g mAh is left out: it %s%s%s", discharge->mah, start,
+	       "a discharge of %s mAh is left out: it %s%s%s", decimal(discharge->mah).s, start,
 	       *start && *end ? ", and " : "", end);
 }
 

@@ -201,7 +201,7 @@ static bool was_swapped(const struct splitter *s, const struct sample *sample)
 static bool is_dropout(const struct splitter *s, const struct sample *sample)
 {
 	return s->state == RUNNING && sample->mv < s->limits.edvf_mv / 4 &&
-	       s->before.mv > 1.05 * s->limits.edvf_mv;
+	       s->before.mv > 1.05 * s->limits.edvf_mv && !s->source->table.options->as_logged;
 }
 
 static int take(struct splitter *s, struct sample *sample)
@@ -212,6 +212,8 @@ static int take(struct splitter *s, struct sample *sample)
 	if (is_dropout(s, sample)) {
 		if (!s->dropouts++)
 			s->dropout_line = sample->line;
+		if (s->source->table.dropped)
+			s->source->table.dropped(s->source->table.dropped_context, sample->line);
 		sample->mv = s->before.mv;
 	}
 	s->steady_s = sample->interval_s +

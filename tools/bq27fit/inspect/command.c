@@ -34,6 +34,11 @@ static void print_file(const struct source *source, const struct discharges *lis
 	else
 		printf(": a table of points, from line %u\n", source->table.data_line);
 
+	for (size_t i = 0; i < source->table.sheet_count; i++) {
+		printf("  %-12s '", "sheet");
+		print_name(source->table.sheets[i].name);
+		puts("'");
+	}
 	for (enum role role = 0; role < ROLES; role++) {
 		const struct column *column = column_for(source, role);
 
@@ -65,6 +70,12 @@ static void file_to_json(const struct source *source, size_t discharges, struct 
 		json_number(json, "rows", source->survey.rows, 0);
 		json_number(json, "duration_s", source->survey.duration_s, 3);
 		json_text(json, "discharge_sign", sign_name(&source->survey));
+	}
+	if (source->table.sheet_count) {
+		json_begin_list(json, "sheets");
+		for (size_t i = 0; i < source->table.sheet_count; i++)
+			json_text(json, NULL, source->table.sheets[i].name);
+		json_end(json);
 	}
 	json_begin_object(json, "columns");
 	for (enum role role = 0; role < ROLES; role++) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdlib.h>
+#include <string.h>
 
 #include "tools/bq27fit/base/memory.h"
 #include "tools/common/message.h"
@@ -15,9 +16,17 @@ struct drops {
 static void note_drop(void *context, unsigned int line)
 {
 	struct drops *drops = context;
+	size_t at = drops->count;
 
+	/* The reader looks ahead, so a line may come a little late, or for two flaws. */
+	while (at && drops->lines[at - 1] > line)
+		at--;
+	if (at && drops->lines[at - 1] == line)
+		return;
 	drops->lines = grow(drops->lines, drops->count, sizeof(*drops->lines));
-	drops->lines[drops->count++] = line;
+	memmove(drops->lines + at + 1, drops->lines + at,
+		(drops->count++ - at) * sizeof(*drops->lines));
+	drops->lines[at] = line;
 }
 
 static struct bin *bin_at(struct trace *trace, double time_s)

@@ -4,6 +4,7 @@
 #define BQ27FIT_CHARGES_H
 
 #include "record.h"
+#include "spans.h"
 
 /* Where a step stands after one of its rows. */
 struct step_mark {

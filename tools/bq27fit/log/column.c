@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 #include "tools/bq27fit/base/memory.h"
@@ -33,6 +34,8 @@ struct rule {
 #define CURRENT "curr strom courant corriente amperage 电流"
 #define TEMPERATURE "temp thermo 温度"
 #define NOT_THE_CELL "aux load charger supply input bus shunt adapter avg average ref"
+#define TESTER "inttemp tempint temperatureint intern board pcb mcu cpu chip dietemp fet sink " \
+	       "tester charger instrument device system junction"
 
 static const struct rule rules[] = {
 	{ ROLE_NONE, 0, NULL, "limit range setpoint target cutoff nominal design", NULL },
@@ -47,12 +50,16 @@ static const struct rule rules[] = {
 	{ ROLE_TIME, RANK_PLAIN, TIME " elapsed uptime", NULL, NULL },
 	{ ROLE_TIME, RANK_DOUBTFUL, NULL, TIME, NULL },
 	{ ROLE_NONE, 0, "vmin vmax vset iset imin imax", "ocv opencircuit", NULL },
+	{ ROLE_VOLTAGE, RANK_UNLIKELY, NULL, VOLTAGE, "shunt charging" },
 	{ ROLE_VOLTAGE, RANK_DOUBTFUL, NULL, VOLTAGE, NOT_THE_CELL " max set" },
 	{ ROLE_VOLTAGE, RANK_PLAIN,
 	  VOLTAGE " voltage volts v u e ecell ewe vbat vbatt ubat ubatt vcell ucell", NULL, NULL },
 	{ ROLE_VOLTAGE, RANK_PLAIN, NULL, VOLTAGE, "bat cell terminal measured now" },
 	{ ROLE_VOLTAGE, RANK_QUALIFIED, NULL, VOLTAGE, NULL },
 	{ ROLE_NONE, 0, NULL, "step cycle state mode", CURRENT },
+	{ ROLE_CURRENT, RANK_UNLIKELY, NULL, CURRENT,
+	  "standby stby sleep idle quiescent leak offset taper maxload atrate request desired" },
+	{ ROLE_CURRENT, RANK_AUXILIARY, "iavg", "avg average mean", CURRENT },
 	{ ROLE_CURRENT, RANK_DOUBTFUL, NULL, CURRENT, NOT_THE_CELL " max set" },
 	{ ROLE_CURRENT, RANK_PLAIN, CURRENT " current i ibat ibatt icell", NULL, NULL },
 	{ ROLE_CURRENT, RANK_PLAIN, NULL, CURRENT, "bat cell measured now" },
@@ -61,6 +68,7 @@ static const struct rule rules[] = {
 	  TEMPERATURE },
 	{ ROLE_TEMPERATURE, RANK_PREFERRED, "tbat tbatt tcell", "cell bat surface skin",
 	  TEMPERATURE },
+	{ ROLE_TEMPERATURE, RANK_UNLIKELY, "tint", TESTER, TEMPERATURE },
 	{ ROLE_TEMPERATURE, RANK_PLAIN, "temp temperature temperatur", NULL, NULL },
 	{ ROLE_TEMPERATURE, RANK_QUALIFIED, NULL, TEMPERATURE, NULL },
 	/* A gauge's own estimates are no measurement. */
@@ -81,6 +89,36 @@ static void keep_letters(char *stem, const char *text, size_t length)
 		if (islower((unsigned char)text[i]) || (text[i] & 0x80))
 			*stem++ = text[i];
 	*stem = '\0';
+}
+
+/* Whether a name that runs on into its unit, as "batteryVoltageMv" does, may be cut at @at. */
+static bool ends_before_unit(const char *name, size_t at)
+{
+	static const struct {
+		const char *words;
+		enum quantity quantity;
+	} endings[] = {
+		{ "time elapsed stamp duration", QUANTITY_TIME },
+		{ "voltage volt vbat vbatt vcell bat batt battery cell pack", QUANTITY_VOLTAGE },
+		{ "current curr ibat ibatt icell batt battery load", QUANTITY_CURRENT },
+		{ "temp temperature", QUANTITY_TEMPERATURE },
+		{ "capacity charge charged cap", QUANTITY_CHARGE },
+	};
+	const struct unit *unit = unit_find(name + at, QUANTITY_NONE);
+	char start[CELL_SIZE] = "";
+
+	if (!unit)
+		return false;
+	if (is_one_of(memcpy(start, name, at), "voltage current time temp temperature"))
+		return true;
+	if (at > 2 && !strcmp(start + at - 2, "in"))
+		start[at - 2] = '\0';
+	for (size_t i = 0; i < ARRAY_SIZE(endings); i++)
+		for (const char *word = start; *word; word++)
+			if (endings[i].quantity == unit->quantity &&
+			    is_one_of(word, endings[i].words))
+				return true;
+	return false;
 }
 
 /* Returns the length of the name before its unit. */
@@ -117,12 +155,8 @@ static size_t split_unit(const char *name, char unit[CELL_SIZE])
 			return i;
 		}
 	}
-	/* "VoltageV", "CurrentmA" */
-	for (size_t i = 4; i < length; i++) {
-		char start[CELL_SIZE] = "";
-
-		if (is_one_of(memcpy(start, name, i), "voltage current time temp temperature") &&
-		    unit_find(name + i, QUANTITY_NONE)) {
+	for (size_t i = 3; i < length; i++) {
+		if (ends_before_unit(name, i)) {
 			strcpy(unit, name + i);
 			return i;
 		}
@@ -142,12 +176,20 @@ static const struct rule *find_rule(const char *stem)
 	return NULL;
 }
 
-/* For names such as "Amps", "T1 (C)" and "t/s". */
+/* For names such as "Amps", "T1 (C)", "Test (Sec)" and "t/s". */
 static void recognise_by_unit(struct column *column, const char *stem)
 {
 	const struct unit *unit = unit_find(column->unit_text, QUANTITY_NONE);
 	bool bare = !*stem || !strcmp(stem, "t");
 
+	if (unit && unit->quantity == QUANTITY_TIME &&
+	    is_one_of(stem, "test total prog run step")) {
+		bool step = !strcmp(stem, "step");
+
+		column_assign(column, step ? ROLE_STEP_TIME : ROLE_TIME,
+			      step ? RANK_QUALIFIED : RANK_PREFERRED);
+		return;
+	}
 	if (!unit || (unit->quantity == QUANTITY_TIME && !bare) || strstr(stem, "rate"))
 		return;
 	for (enum role role = ROLE_TIME; role <= ROLE_CAPACITY; role++)
@@ -157,11 +199,49 @@ static void recognise_by_unit(struct column *column, const char *stem)
 
 void column_assign(struct column *column, enum role role, enum rank rank)
 {
+	double factor;
+
 	column->role = role;
 	column->rank = rank;
 	column->unit = NULL;
-	if (role != ROLE_NONE && roles[role].quantity)
-		column->unit = unit_find(column->unit_text, roles[role].quantity);
+	if (role == ROLE_NONE || !roles[role].quantity)
+		return;
+	column->unit = unit_find(column->unit_text, roles[role].quantity);
+	if (column->unit)
+		return;
+	/* "10 mA" and "0.1 A" are what a logger counts in, but "10 A" is a meter's range. */
+	factor = unit_scaled(&column->scaled, column->unit_text, roles[role].quantity);
+	if (factor && fabs(remainder(log10(factor), 1)) < 1 / 1e9 &&
+	    (factor < 1 || strpbrk(column->scaled.symbol, "mu")))
+		column->unit = &column->scaled;
+}
+
+bool columns_assume_units(struct column *columns, size_t count)
+{
+	static const char * const usual[ROLES] = {
+		[ROLE_TIME] = "s", [ROLE_STEP_TIME] = "s", [ROLE_CURRENT] = "a",
+		[ROLE_CAPACITY] = "ah",
+	};
+	bool timed = false, assumed = false;
+	char stem[CELL_SIZE];
+	int telling = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		keep_letters(stem, columns[i].name, strlen(columns[i].name));
+		timed |= !strcmp(stem, "testtime");
+		telling += is_one_of(stem, "datapoint stepindex cycleindex") +
+			   is_one_of(stem, "chargecapacity dischargecapacity");
+	}
+	for (struct column *column = columns; timed && telling > 1 && column < columns + count;
+	     column++) {
+		keep_letters(stem, column->name, strlen(column->name));
+		if (column->unit || column->role == ROLE_NONE || !usual[column->role] ||
+		    !is_one_of(stem, "testtime steptime current chargecapacity dischargecapacity"))
+			continue;
+		column->unit = unit_find(usual[column->role], roles[column->role].quantity);
+		assumed |= column->role == ROLE_CURRENT || column->role == ROLE_TIME;
+	}
+	return assumed;
 }
 
 void column_recognise(struct column *column, size_t index, const char *name, const char *below)

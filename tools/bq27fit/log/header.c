@@ -18,10 +18,13 @@
 #define CONVINCING_ROWS 20
 #define MAX_OTHER_LINES 4
 #define MAX_LINES_A_ROW 32
+#define SEPARATORS "\t;,| "
 
 struct head {
 	char *lines[HEAD_MAX_LINES];
 	size_t count;
+	bool whole;		/* the file ends here */
+	bool nameless;		/* no line names anything, so any row of numbers will do */
 	bool legacy;		/* it has bytes that are not UTF-8 */
 };
 
@@ -30,6 +33,7 @@ struct candidate {
 	size_t line;		/* counted from 0, as is @data_line */
 	size_t data_line;
 	bool headless;
+	size_t indent;		/* under the headers of outer levels; else 0 */
 	enum table_kind kind;
 	bool has[ROLES];
 	int known;
@@ -48,6 +52,7 @@ static int load_head(struct table *table, struct head *head)
 		int ret = lines_next(table->lines, &text, &length);
 		char *valid;
 
+		head->whole = !ret;
 		if (ret <= 0)
 			return ret;
 		head->lines[head->count++] = xstrdup(text);
@@ -117,6 +122,8 @@ static void apply_options(struct column *column, const struct table_options *opt
 	for (enum role role = 0; role < ROLES; role++)
 		if (options->columns[role] && is_named(column, options->columns[role]))
 			column_assign(column, role, RANK_NAMED);
+	if (column->role == ROLE_CURRENT && column->rank == RANK_UNLIKELY && options->current_ma)
+		column_assign(column, ROLE_NONE, 0);
 }
 
 static void classify(struct candidate *candidate, const struct table_options *options)
@@ -136,7 +143,8 @@ static void classify(struct candidate *candidate, const struct table_options *op
 			candidate->with_unit += !!column->unit;
 		}
 	}
-	if (has[ROLE_VOLTAGE] && has[ROLE_CURRENT] && (has[ROLE_TIME] || has[ROLE_STEP_TIME]))
+	if (has[ROLE_VOLTAGE] && (has[ROLE_CURRENT] || options->current_ma) &&
+	    (has[ROLE_TIME] || has[ROLE_STEP_TIME]))
 		candidate->kind = TABLE_LOG;
 	else if (has[ROLE_VOLTAGE] && has[ROLE_RSOC])
 		candidate->kind = TABLE_CURVE;
@@ -155,6 +163,8 @@ static void count_rows(struct candidate *candidate, struct row *row, const struc
 	       split(row, candidate->separator, head, &at)) {
 		int numbers = 0;
 
+		if (row_indent(row) < candidate->indent)
+			continue;
 		for (size_t i = 0; i < candidate->width; i++)
 			numbers += candidate->columns[i].role != ROLE_NONE &&
 				   starts_as_number(row_cell(row, i));
@@ -168,6 +178,26 @@ static void count_rows(struct candidate *candidate, struct row *row, const struc
 	}
 }
 
+/* Neware heads its cycles, steps and samples with a row each, each one cell further in. */
+static size_t find_indent(const struct candidate *candidate, struct row *row,
+			  const struct head *head)
+{
+	size_t indent = 0, at = candidate->line - 1;
+
+	while (indent < candidate->width && !*candidate->columns[indent].name)
+		indent++;
+	if (!indent || candidate->headless || !candidate->line ||
+	    !split(row, candidate->separator, head, &at) || row->filled < indent + 2 ||
+	    count_numbers(row) || row_indent(row) >= indent)
+		return 0;
+	/* An unnamed column of row numbers is no level. */
+	at = candidate->data_line;
+	for (int i = 0; i < CONVINCING_ROWS && split(row, candidate->separator, head, &at); i++)
+		if (row_indent(row) == indent && count_numbers(row) > 1)
+			return indent;
+	return 0;
+}
+
 static void examine(struct candidate *candidate, struct table *table, const struct head *head)
 {
 	size_t at = candidate->line;
@@ -177,12 +207,15 @@ static void examine(struct candidate *candidate, struct table *table, const stru
 	candidate->width = 0;
 	candidate->rows = 0;
 	candidate->known = 0;
+	candidate->indent = 0;
 	candidate->kind = TABLE_NONE;
 	if (!split(row, candidate->separator, head, &at) || row->filled < 2)
 		return;
 
+	table->wide |= row->count == ROW_MAX_CELLS;
 	candidate->headless = 2 * count_numbers(row) > row->filled;
-	if (candidate->headless && !table->options->columns[ROLE_CURRENT])
+	if (candidate->headless && !head->nameless && !table->options->columns[ROLE_CURRENT] &&
+	    !(table->options->current_ma && table->options->columns[ROLE_VOLTAGE]))
 		return;
 	candidate->data_line = candidate->headless ? candidate->line : at;
 	candidate->width = row->count;
@@ -200,6 +233,7 @@ static void examine(struct candidate *candidate, struct table *table, const stru
 		column_recognise(&candidate->columns[i], i, name, units ? row_cell(row, i) : "");
 	}
 	classify(candidate, table->options);
+	candidate->indent = find_indent(candidate, row, head);
 	count_rows(candidate, row, head);
 }
 
@@ -217,6 +251,8 @@ static bool is_better(const struct candidate *a, const struct candidate *b)
 		return a->kind;
 	if (!a->rows != !b->rows && (a->kind || (a->known && b->known)))
 		return a->rows;
+	if (a->kind == TABLE_LOG && a->indent != b->indent && a->line <= b->line + 2)
+		return a->indent > b->indent;
 	/* A header that is repeated on each page starts at its first. */
 	if (a->kind && b->rows && has_same_names(a, b))
 		return false;
@@ -230,31 +266,16 @@ static bool is_better(const struct candidate *a, const struct candidate *b)
 	return a->rows > b->rows;
 }
 
-static int explain_failure(const struct table *table, const struct head *head,
-			   const struct candidate *best)
+static int explain_failure(const struct table *table, const struct head *head)
 {
-	const char *encoding = head->legacy ? "; the file is not UTF-8, so try --encoding" : "";
-	bool points = !best->has[ROLE_TIME] && !best->has[ROLE_VOLTAGE] && best->known > 1;
-	enum role missing = points ? ROLE_CURRENT : ROLE_TIME;
-	char names[600] = "";
-	size_t length = 0;
+	char limit[80] = "";
 
-	if (!best->known)
-		return fail_at(table->path, 0,
-			       "no header names a time, a voltage and a current; name or number them with --column ROLE=NAME%s",
-			       encoding);
-
-	while (missing < ROLE_CURRENT && best->has[missing])
-		missing++;
-	if (best->has[missing])
-		missing = best->has[ROLE_CAPACITY] ? ROLE_VOLTAGE : ROLE_CAPACITY;
-	for (size_t i = 0; i < best->width && length < sizeof(names) - 2 * CELL_SIZE; i++)
-		if (*best->columns[i].name)
-			length += sprintf(names + length, "%s'%s'", length ? ", " : "",
-					  best->columns[i].name);
-	return fail_at(table->path, best->line + 1,
-		       "no %s among the columns %s; name it with --column %s=NAME%s",
-		       roles[missing].name, names, roles[missing].name, encoding);
+	if (!head->whole)
+		snprintf(limit, sizeof(limit), " within the first %d lines or %d MB",
+			 HEAD_MAX_LINES, HEAD_MAX_BYTES / 1000000);
+	return fail_at(table->path, 0,
+		       "no header%s names a time, a voltage and a current; name or number them with --column ROLE=NAME%s%s",
+		       limit, head->legacy ? NOT_UTF8 : "", table->wide ? TOO_WIDE : "");
 }
 
 static int adopt(struct table *table, const struct candidate *best)
@@ -263,25 +284,73 @@ static int adopt(struct table *table, const struct candidate *best)
 		const char *wanted = table->options->columns[role];
 
 		if (wanted && !best->has[role] && strcmp(wanted, "none"))
-			return fail_at(table->path, best->line + 1,
-				       "there is no column '%s'", wanted);
+			return fail_at(table->path, best->line + 1, "there is no column '%s'%s",
+				       wanted, table->wide ? TOO_WIDE : "");
 	}
 	table->kind = best->kind;
 	table->separator = best->separator;
 	table->header_line = best->headless ? 0 : best->line + 1;
 	table->data_line = best->data_line + 1;
 	table->width = best->width;
+	table->indent = best->indent;
 	table->columns = xcalloc(best->width, sizeof(*table->columns));
 	memcpy(table->columns, best->columns, best->width * sizeof(*table->columns));
+	for (size_t i = 0; i < best->width; i++)
+		if (best->columns[i].unit == &best->columns[i].scaled)
+			table->columns[i].unit = &table->columns[i].scaled;
 	return 0;
 }
 
-static int search(struct table *table, const struct head *head, struct candidate pair[2])
+static bool examine_labels(struct candidate *candidate, struct table *table,
+			   const struct head *head)
+{
+	struct labels *labels = xcalloc(1, sizeof(*labels));
+
+	candidate->line = labels_learn(labels, head->lines, head->count);
+	candidate->data_line = candidate->line;
+	candidate->headless = false;
+	candidate->indent = 0;
+	candidate->separator = ' ';
+	candidate->width = labels->count;
+	for (size_t i = 0; i < labels->count; i++) {
+		char name[CELL_SIZE];
+
+		cell_fold(name, labels->names[i], strlen(labels->names[i]));
+		column_recognise(&candidate->columns[i], i, name, labels->units[i]);
+	}
+	classify(candidate, table->options);
+	if (candidate->has[ROLE_VOLTAGE] && candidate->known > 1)
+		table->labels = labels;
+	else
+		free(labels);
+	return table->labels;
+}
+
+/* The first of the first lines with which a few rows of plain numbers start */
+static bool examine_numbers(struct candidate *candidate, struct table *table, struct head *head)
+{
+	head->nameless = true;
+	for (size_t line = 0; line < head->count && line < CONVINCING_ROWS; line++) {
+		for (const char *separator = SEPARATORS; *separator; separator++) {
+			size_t at = line + 1;
+
+			candidate->line = line;
+			candidate->separator = *separator;
+			examine(candidate, table, head);
+			if (candidate->width && split(table->row, *separator, head, &at) &&
+			    count_numbers(table->row) > 1 && table->row->count == candidate->width)
+				return true;
+		}
+	}
+	return false;
+}
+
+static int search(struct table *table, struct head *head, struct candidate pair[2])
 {
 	struct candidate *best = &pair[0], *next = &pair[1];
 
 	for (size_t line = 0; line < head->count; line++) {
-		for (const char *separator = "\t;,| "; *separator; separator++) {
+		for (const char *separator = SEPARATORS; *separator; separator++) {
 			struct candidate *loser = best;
 
 			if (!strchr(head->lines[line], *separator))
@@ -298,7 +367,14 @@ static int search(struct table *table, const struct head *head, struct candidate
 		    line >= best->line + MAX_OTHER_LINES)
 			break;
 	}
-	return best->kind ? adopt(table, best) : explain_failure(table, head, best);
+	table->legacy = head->legacy;
+	if (!(best->kind && best->rows) && examine_labels(next, table, head))
+		return adopt(table, next);
+	if (best->kind || best->rows || (best->known > 1 && head->whole))
+		return adopt(table, best);
+	if (examine_numbers(next, table, head))
+		return adopt(table, next);
+	return explain_failure(table, head);
 }
 
 int table_find_header(struct table *table)

@@ -3,8 +3,6 @@
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/base/say.h"
@@ -12,23 +10,16 @@
 #include "lines.h"
 
 #define CHUNK_BYTES 65536
-#define PROGRESS_FROM_BYTES 20000000
 #define NO_CONVERTER ((iconv_t)-1)
 
 struct lines {
 	const char *path;
-	FILE *file;
-	FILE *pipe;		/* what is read from it is kept in @file */
+	struct bytes *bytes;
 	iconv_t converter;
 	size_t mark_bytes;
 	size_t unit_bytes;
-	off_t start;
-	off_t size;		/* of a pipe: what has come so far */
-	off_t position;
+	bool mark_due;
 	bool at_end;
-
-	const char *task;
-	int shown_percent;
 
 	char raw[CHUNK_BYTES];
 	size_t raw_count;
@@ -42,72 +33,20 @@ struct lines {
 	bool cut_short;
 };
 
-static void end_progress(struct lines *lines)
-{
-	if (lines->shown_percent && isatty(STDERR_FILENO))
-		fputs("\r\033[K", stderr);
-	lines->shown_percent = 0;
-}
-
-static void show_progress(struct lines *lines)
-{
-	bool terminal;
-	int percent;
-
-	if (!lines->task || lines->pipe || lines->size < PROGRESS_FROM_BYTES)
-		return;
-	terminal = isatty(STDERR_FILENO);
-	percent = 100 * lines->position / lines->size;
-	if (percent < lines->shown_percent + (terminal ? 1 : 25))
-		return;
-	lines->shown_percent = percent;
-	if (terminal)
-		fprintf(stderr, "%s %lld MB: %d %%\033[K\r", lines->task,
-			(long long)lines->size / 1000000, percent);
-	else
-		say_at(MSG_NOTE, lines->path, 0, "%s: %d %%", lines->task, percent);
-}
-
-/* Takes one more chunk from a pipe, so that an endless one is refused as early as a file. */
-static int spool(struct lines *lines)
-{
-	char chunk[CHUNK_BYTES];
-	size_t count = fread(chunk, 1, sizeof(chunk), lines->pipe);
-	off_t before = lines->size;
-
-	if (ferror(lines->pipe))
-		return fail_at(lines->path, 0, "%s", strerror(errno));
-	if (pwrite(fileno(lines->file), chunk, count, before) != (ssize_t)count)
-		return fail_at(lines->path, 0, "no room for a temporary copy; name a file");
-	lines->size += count;
-	if (before / PROGRESS_FROM_BYTES / 5 != lines->size / PROGRESS_FROM_BYTES / 5)
-		say_at(MSG_NOTE, lines->path, 0, "%lld MB read", (long long)lines->size / 1000000);
-	if (count < sizeof(chunk)) {
-		if (lines->pipe != stdin)
-			fclose(lines->pipe);
-		lines->pipe = NULL;
-	}
-	return 0;
-}
-
-/* Reads no further than the size at opening: a logger may still be writing. */
 static int read_raw(struct lines *lines)
 {
-	size_t wanted = sizeof(lines->raw) - lines->raw_count;
-	ssize_t count;
+	ssize_t count = bytes_read(lines->bytes, lines->raw + lines->raw_count,
+				   sizeof(lines->raw) - lines->raw_count);
 
-	if (lines->pipe && lines->position == lines->size && spool(lines))
-		return -1;
-	if ((off_t)wanted > lines->size - lines->position)
-		wanted = lines->size - lines->position;
-	count = pread(fileno(lines->file), lines->raw + lines->raw_count, wanted,
-		      lines->start + lines->position);
 	if (count < 0)
-		return fail_at(lines->path, 0, "%s", strerror(errno));
+		return -1;
 	lines->at_end = !count;
-	lines->position += count;
 	lines->raw_count += count;
-	show_progress(lines);
+	if (lines->mark_due && lines->raw_count >= lines->mark_bytes) {
+		lines->raw_count -= lines->mark_bytes;
+		memmove(lines->raw, lines->raw + lines->mark_bytes, lines->raw_count);
+	}
+	lines->mark_due = false;
 	return 0;
 }
 
@@ -169,10 +108,8 @@ int lines_next(struct lines *lines, const char **text, size_t *length)
 			lines->line[count++] = c;
 		}
 	}
-	if (!ended && !count) {
-		end_progress(lines);
+	if (!ended && !count)
 		return 0;
-	}
 	lines->line[count] = '\0';
 	lines->number++;
 	lines->cut_short = !ended;
@@ -193,11 +130,10 @@ bool lines_cut_short(const struct lines *lines)
 
 void lines_rewind(struct lines *lines, const char *task)
 {
-	end_progress(lines);
+	bytes_rewind(lines->bytes, task);
 	if (lines->converter != NO_CONVERTER)
 		iconv(lines->converter, NULL, NULL, NULL, NULL);
-	lines->task = task;
-	lines->position = lines->mark_bytes;
+	lines->mark_due = true;
 	lines->raw_count = 0;
 	lines->text_at = 0;
 	lines->text_count = 0;
@@ -206,6 +142,7 @@ void lines_rewind(struct lines *lines, const char *task)
 	lines->after_cr = false;
 }
 
+#define TAR_MAGIC_AT 257
 #define SAVE_AS_CSV "; save the sheet that holds the samples as CSV"
 #define UNPACK "; unpack it, or pipe it in and name the file as -"
 #define EXPORT "; export the samples as CSV or text from the tester's software"
@@ -216,10 +153,10 @@ static const char *known_binary(const char *head, size_t size)
 		const char *magic;
 		const char *advice;
 	} formats[] = {
-		{ "PK\3\4", "a spreadsheet (.xlsx, .ods) or a ZIP archive" SAVE_AS_CSV },
-		{ "\xd0\xcf\x11\xe0", "an Excel workbook (.xls)" SAVE_AS_CSV },
+		{ "PK\3\4", "a workbook or an archive inside gzip; unpack it" },
+		{ "\xd0\xcf\x11\xe0", "an .xls or encrypted workbook; save it as .xlsx or CSV" },
 		{ "<?xml", "XML" SAVE_AS_CSV },
-		{ "\x1f\x8b", "compressed with gzip" UNPACK },
+		{ "\x1f\x8b", "compressed twice" UNPACK },
 		{ "\xfd\x37zXZ", "compressed with xz" UNPACK },
 		{ "\x28\xb5\x2f\xfd", "compressed with zstd" UNPACK },
 		{ "BZh9", "compressed with bzip2" UNPACK },
@@ -238,6 +175,8 @@ static const char *known_binary(const char *head, size_t size)
 		if (size >= length && !memcmp(head, formats[i].magic, length))
 			return formats[i].advice;
 	}
+	if (size > TAR_MAGIC_AT + 5 && !memcmp(head + TAR_MAGIC_AT, "ustar", 5))
+		return "a tar archive; unpack it";
 	return NULL;
 }
 
@@ -283,34 +222,14 @@ static int choose_encoding(struct lines *lines, const char *name)
 	return 0;
 }
 
-static int open_file(struct lines *lines)
-{
-	struct stat status;
-
-	lines->file = strcmp(lines->path, "-") ? fopen(lines->path, "re") : stdin;
-	if (!lines->file || fstat(fileno(lines->file), &status))
-		return fail_at(lines->path, 0, "%s", strerror(errno));
-	if (S_ISDIR(status.st_mode))
-		return fail_at(lines->path, 0, "this is a folder; name the files in it");
-	if (S_ISREG(status.st_mode)) {
-		lines->start = lseek(fileno(lines->file), 0, SEEK_CUR);
-		lines->size = status.st_size > lines->start ? status.st_size - lines->start : 0;
-		return 0;
-	}
-	lines->pipe = lines->file;
-	lines->file = tmpfile();
-	if (!lines->file)
-		return fail_at(lines->path, 0, "cannot make a temporary copy: %s", strerror(errno));
-	return 0;
-}
-
-struct lines *lines_open(const char *path, const char *encoding)
+struct lines *lines_open(const char *path, struct bytes *bytes, const char *encoding)
 {
 	struct lines *lines = xcalloc(1, sizeof(*lines));
 
 	lines->path = path;
+	lines->bytes = bytes;
 	lines->converter = NO_CONVERTER;
-	if (open_file(lines) || choose_encoding(lines, encoding)) {
+	if (choose_encoding(lines, encoding)) {
 		lines_close(lines);
 		return NULL;
 	}
@@ -322,12 +241,8 @@ void lines_close(struct lines *lines)
 {
 	if (!lines)
 		return;
-	end_progress(lines);
 	if (lines->converter != NO_CONVERTER)
 		iconv_close(lines->converter);
-	if (lines->file && lines->file != stdin)
-		fclose(lines->file);
-	if (lines->pipe && lines->pipe != stdin)
-		fclose(lines->pipe);
+	bytes_close(lines->bytes);
 	free(lines);
 }

@@ -3,15 +3,14 @@
 #ifndef BQ27FIT_LINES_H
 #define BQ27FIT_LINES_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "bytes.h"
 
 #define LINE_MAX_BYTES 1000000
 
 struct lines;
 
-/* @path "-" is stdin; a NULL @encoding is detected. Returns NULL after a message. */
-struct lines *lines_open(const char *path, const char *encoding);
+/* Takes over @bytes. A NULL @encoding is detected. Returns NULL after a message. */
+struct lines *lines_open(const char *path, struct bytes *bytes, const char *encoding);
 void lines_close(struct lines *lines);
 
 /*

@@ -156,6 +156,15 @@ const char *row_cell(const struct row *row, size_t index)
 	return index < row->count ? row->cells[index] : "";
 }
 
+size_t row_indent(const struct row *row)
+{
+	size_t count = 0;
+
+	while (count < row->filled && !*row->cells[count])
+		count++;
+	return count;
+}
+
 void row_reset(struct row *row, char separator)
 {
 	csv_fini(&row->parser, NULL, NULL, NULL);

@@ -33,6 +33,9 @@ bool row_feed(struct row *row, const char *line, size_t length);
 /* The cell as cell_fold() leaves it; "" past the end of the row. */
 const char *row_cell(const struct row *row, size_t index);
 
+/* How many empty cells the row starts with. */
+size_t row_indent(const struct row *row);
+
 /*
  * Copies text as trimmed, lower-case UTF-8, with ASCII for the typographic and
  * full-width forms of digits, signs, spaces and units. Other bytes are read as

@@ -43,7 +43,7 @@ static double charge_by_counter(const struct samples *samples, const struct reco
 	bool net = out->index == in->index && out->polarity != in->polarity;
 	double change, restarted, limit;
 
-	if (counter->index < 0 || (!net && !now->ma))
+	if (counter->index < 0 || now->resting || (!net && !now->ma))
 		return expected;
 	restarted = now->counters_mah[counter->index] * counter->polarity * sign;
 	change = restarted - before->counters_mah[counter->index] * counter->polarity * sign;
@@ -91,7 +91,7 @@ static void take_readings(struct sample *sample, const struct record *record)
 
 static bool take_record(struct samples *samples, const struct record *now)
 {
-	int64_t time_ms = llround(1000 * (samples->survey->lead_in_s + samples->records.elapsed_s));
+	int64_t time_ms = llround(1000 * (samples->survey->lead_in_s + now->elapsed_s));
 	struct sample *sample = &samples->last;
 	bool later = time_ms > sample->time_ms;
 	double mah;

@@ -6,6 +6,36 @@
 #include "tools/bq27fit/base/words.h"
 #include "source.h"
 
+/* --temperature is for a file that has none, or only one that is not the cell's. */
+static void settle_temperature(struct source *source)
+{
+	struct table *table = &source->table;
+	const struct column *column = table->used[ROLE_TEMPERATURE];
+	bool dead = source->survey.dead_probe, given = !isnan(source->input.celsius);
+
+	if (!column)
+		return;
+	if (given && column->rank != RANK_NAMED && (dead || table->doubtful_temperature)) {
+		say_at(MSG_WARNING, table->path, table->header_line,
+		       "--temperature is used, since column '%s' %s", column->name,
+		       dead ? "never changes, as if no probe was fitted" : "is not the cell's");
+		table->used[ROLE_TEMPERATURE] = NULL;
+		source->survey.first_celsius = NAN;
+	} else if (given) {
+		say_at(MSG_NOTE, table->path, 0,
+		       "column '%s' is used, not --temperature; --column temperature=none ignores it",
+		       column->name);
+	} else if (dead && column->rank != RANK_NAMED) {
+		say_at(MSG_NOTE, table->path, table->header_line,
+		       "column '%s' is %.0f C in every row; if no probe was fitted, give --temperature",
+		       column->name, source->survey.first_celsius);
+	} else if (column->rank == RANK_UNLIKELY) {
+		say_at(MSG_WARNING, table->path, table->header_line,
+		       "column '%s' seems to be the tester's own; if so, give --temperature",
+		       column->name);
+	}
+}
+
 int source_open(struct source *source, const struct call *call, const struct input *input)
 {
 	struct table *table = &source->table;
@@ -13,14 +43,16 @@ int source_open(struct source *source, const struct call *call, const struct inp
 	*source = (struct source){ .input = *input };
 	if (table_open(table, input->path, &call->table))
 		return -1;
-	if (table->used[ROLE_TEMPERATURE] && !isnan(input->celsius))
+	if (table->kind == TABLE_LOG && survey_log(&source->survey, table)) {
+		source_close(source);
+		return -1;
+	}
+	settle_temperature(source);
+	if (table->used[ROLE_CURRENT] && call->table.current_ma)
 		say_at(MSG_NOTE, input->path, 0,
-		       "column '%s' is used, not --temperature; --column temperature=none ignores it",
-		       table->used[ROLE_TEMPERATURE]->name);
-	if (table->kind != TABLE_LOG || !survey_log(&source->survey, table))
-		return 0;
-	source_close(source);
-	return -1;
+		       "column '%s' is used, not --current; --column current=none ignores it",
+		       table->used[ROLE_CURRENT]->name);
+	return 0;
 }
 
 int source_open_log(struct source *source, const struct call *call, const struct input *input)

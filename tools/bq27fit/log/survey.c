@@ -4,14 +4,18 @@
 
 #include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/output/print.h"
 #include "charges.h"
 #include "survey.h"
 #include "trend.h"
 
-#define MAX_SKIPPED_PERCENT 10
 #define COUNTER_TOLERANCE 0.05
 #define FINEST_RESOLUTION_MAH 0.000001
 #define GAP_S 600
+#define LEAST_CELL_MV 50
+#define LEAST_CELL_MAH 0.1
+#define MOST_CELL_MAH 1e6
+#define LEAST_DISCHARGE_S 30
 
 /* Until the sign is known, rows are grouped by their status and the sign as written. */
 enum { POSITIVE, NEGATIVE, SIGNS };
@@ -28,7 +32,11 @@ struct findings {
 	double resolution_mah[MAX_COUNTERS];
 	struct trend trend;
 	struct charges charges;
+	struct clues clues;
 	double highest_mv;
+	double sliding_mv, slide_mv;	/* how far the voltage falls in small steps */
+	unsigned int slide_line;
+	bool temperature_moves;
 	size_t without_temperature;
 	unsigned int first_without_temperature;
 	double loaded_s, gap_s;
@@ -49,9 +57,9 @@ double charge_by_current(const struct table *table, const struct record *before,
 
 	if (step_began(before, now) && now->step_s < now->interval_s)
 		return between(before->ma, now->ma, now->step_s / now->interval_s) * hours;
-	/* A small change is a ramp, except in what "bq27fit samples" wrote: those are means. */
+	/* A small change is a ramp. */
 	if (!step_began(before, now) && fabs(now->ma - before->ma) < fabs(now->ma) / 4 &&
-	    strcmp(table->used[ROLE_CURRENT]->name, "current_ua"))
+	    !table->mean_currents)
 		return (before->ma + now->ma) / 2 * hours;
 	return now->ma * hours;
 }
@@ -82,6 +90,14 @@ static void note_interval(struct findings *found, const struct survey *survey,
 			  const struct record *now)
 {
 	found->simultaneous += !now->interval_s;
+	if (fabs(now->mv - before->mv) < before->mv / 10)
+		found->sliding_mv += before->mv - now->mv;
+	if (found->sliding_mv < 0)
+		found->sliding_mv = 0;
+	if (found->sliding_mv > found->slide_mv) {
+		found->slide_mv = found->sliding_mv;
+		found->slide_line = now->line;
+	}
 	trend_add(&found->trend, before, now);
 	charges_add(&found->charges, before, now, survey->peak_ma);
 	/* What a sensor reads at rest says nothing of the sign. */
@@ -103,6 +119,7 @@ static void note_record(struct findings *found, struct survey *survey, const str
 	found->highest_mv = fmax(found->highest_mv, now->mv);
 	if (isnan(survey->first_celsius))
 		survey->first_celsius = now->celsius;
+	found->temperature_moves |= fabs(now->celsius - survey->first_celsius) > 0;
 	if (isnan(now->celsius) && !found->without_temperature++)
 		found->first_without_temperature = now->line;
 
@@ -159,6 +176,10 @@ static int settle_sign(struct survey *survey, const struct table *table,
 	const struct tally *other = found->tallies[DIRECTION_UNKNOWN];
 	double positive = other[POSITIVE].by_current_mah, negative = other[NEGATIVE].by_current_mah;
 
+	if (found->highest_mv < LEAST_CELL_MV && survey->peak_ma)
+		return fail_at(table->path, 0,
+			       "the voltage is never above %s mV, and a cell has at least %d; check --unit voltage and --column voltage",
+			       decimal(found->highest_mv).s, LEAST_CELL_MV);
 	survey->sign_source = "the status column";
 	if (survey->hindsight.charges.count) {
 		survey->sign_source = "the voltage";
@@ -167,6 +188,9 @@ static int settle_sign(struct survey *survey, const struct table *table,
 		       "the current has no sign; %zu charge%s told by the rising voltage, the first from here",
 		       survey->hindsight.charges.count,
 		       survey->hindsight.charges.count == 1 ? " is" : "s are");
+	} else if (!table->used[ROLE_CURRENT]) {
+		survey->sign_source = "--current";
+		survey->discharge_sign = -1;
 	} else if (discharge * charge > 0) {
 		survey->discharge_sign = 0;
 	} else if (table->options->discharge_sign) {
@@ -236,9 +260,9 @@ static void settle_counter(struct survey *survey, const struct table *table,
 	}
 	if (counter->index < 0 && nearest >= 0 && direction == DIRECTION_DISCHARGE)
 		say_at(MSG_WARNING, table->path, 0,
-		       "column '%s' counts %.4g mAh of discharge, but current and time give %.4g mAh, which is used; check the units",
-		       table->counters[nearest]->name, tally.counted_mah[nearest],
-		       tally.by_current_mah);
+		       "column '%s' counts %s mAh of discharge, but current and time give %s mAh, which is used; check the units",
+		       table->counters[nearest]->name, decimal(tally.counted_mah[nearest]).s,
+		       decimal(tally.by_current_mah).s);
 }
 
 /*
@@ -272,25 +296,22 @@ static bool settle_net_counter(struct survey *survey, const struct table *table,
 static int report_losses(const struct records *records, const struct findings *found)
 {
 	const struct table *table = records->table;
-	size_t skipped = records->skipped;
+	const struct spans *rests = &records->hindsight->rests;
 
-	if (!records->count ||
-	    (skipped > 2 && 100 * skipped > MAX_SKIPPED_PERCENT * (skipped + records->count)))
-		return fail_at(table->path, records->first_skipped_line,
-			       "%zu of %zu rows cannot be read; here, %s", skipped,
-			       skipped + records->count, records->first_skipped_reason);
-	if (skipped)
-		say_at(MSG_WARNING, table->path, records->first_skipped_line,
-		       "%zu row%s left out; here, %s", skipped, plural(skipped),
-		       records->first_skipped_reason);
+	if (records_report(records))
+		return -1;
+	if (rests->count && table->used[ROLE_CURRENT])
+		say_at(MSG_WARNING, table->path, rests->items->first_line,
+		       "the meter reads %s mA at rest; that is taken as 0 in %zu rest%s, from here on",
+		       decimal_to(records->hindsight->offset_ma, 2).s, rests->count,
+		       plural(rests->count));
+	else if (rests->count)
+		say_at(MSG_WARNING, table->path, rests->items->last_line,
+		       "the voltage stands still up to here, so the load is taken to start after it");
 	if (table->used[ROLE_TEMPERATURE] && found->without_temperature)
 		say_at(MSG_WARNING, table->path, found->first_without_temperature,
 		       "%zu row%s without a temperature, from here on; the one before is kept",
 		       found->without_temperature, plural(found->without_temperature));
-	if (records->restarts)
-		say_at(MSG_NOTE, table->path, 0,
-		       "column '%s' starts again %zu time%s; the pieces are joined",
-		       table->used[ROLE_TIME]->name, records->restarts, plural(records->restarts));
 	if (found->simultaneous > records->count / 4 + 2)
 		say_at(MSG_WARNING, table->path, 0,
 		       "%zu of %zu rows have the time of the row before, and are merged with it",
@@ -309,12 +330,14 @@ static int read_through(struct survey *survey, struct table *table, struct recor
 	int ret;
 
 	spans_free(&found->charges.spans);
+	clues_free(&found->clues);
 	*found = (struct findings){};
 	*survey = (struct survey){ .first_celsius = NAN, .hindsight = survey->hindsight };
 	if (records_start(records, table, &survey->hindsight, "checking"))
 		return -1;
 	while ((ret = records_next(records, &now)) > 0) {
 		note_record(found, survey, table, &now);
+		clues_add(&found->clues, records->count > 1 ? &before : NULL, &now);
 		if (records->count > 1)
 			note_interval(found, survey, table, &before, &now);
 		if (records->count == 2)
@@ -323,19 +346,51 @@ static int read_through(struct survey *survey, struct table *table, struct recor
 	}
 	trend_finish(&found->trend);
 	charges_finish(&found->charges);
-	survey->rows = records->count;
-	survey->duration_s = survey->lead_in_s + records->elapsed_s;
+	survey->rows = records->timeline.count;
+	survey->dead_probe = !found->temperature_moves && is_probe_error(survey->first_celsius);
+	survey->duration_s = survey->lead_in_s + records->timeline.elapsed_s;
 	return ret;
 }
 
 /* Returns true if the log must be read again in the light of what was found. */
-static bool learn(struct hindsight *hindsight, const struct table *table, struct findings *found)
+static bool learn(struct hindsight *hindsight, struct table *table, struct findings *found)
 {
-	if (hindsight->charges.count || table->options->discharge_sign || !lacks_sign(found))
+	if (table->used[ROLE_CURRENT] && !found->clues.peak_ma && table->options->current_ma) {
+		table->used[ROLE_CURRENT] = NULL;
+		return true;
+	}
+	if (hindsight->charges.count)
+		return false;
+	if (hindsight_learn(hindsight, &found->clues, table, found->trend.largest_mah))
+		return true;
+	if (table->options->discharge_sign || !lacks_sign(found))
 		return false;
 	hindsight->charges = found->charges.spans;
 	found->charges.spans = (struct spans){};
 	return true;
+}
+
+/* Better no result than one that cannot be true. */
+static int check_sense(const struct survey *survey, const struct table *table,
+		       const struct findings *found)
+{
+	double swing_mv = SWING_SHARE * found->highest_mv, mah = found->trend.largest_mah;
+	double rise_mv = survey->discharge_sign * trend_mv(&found->trend);
+
+	if (rise_mv > swing_mv && !lacks_sign(found))
+		return fail_at(table->path, 0,
+			       "with the sign given by %s, a discharge raises the voltage by %.0f mV and a charge lowers it; that cannot be",
+			       survey->sign_source, rise_mv);
+	if (found->slide_mv > 1.3 * swing_mv &&
+	    (mah < LEAST_CELL_MAH || survey->duration_s < LEAST_DISCHARGE_S))
+		return fail_at(table->path, found->slide_line,
+			       "the voltage has fallen by %.0f mV here, but the log holds only %s mAh in %s s; check the columns and their units, or give --current",
+			       found->slide_mv, decimal(mah).s, decimal(survey->duration_s).s);
+	if (mah > MOST_CELL_MAH)
+		return fail_at(table->path, 0,
+			       "%.0f Ah flow one way, and the limit for a cell is %.0f; check --unit current and --unit time",
+			       mah / 1000, MOST_CELL_MAH / 1000);
+	return 0;
 }
 
 int survey_log(struct survey *survey, struct table *table)
@@ -348,17 +403,19 @@ int survey_log(struct survey *survey, struct table *table)
 	do {
 		ret = read_through(survey, table, &records, &found);
 	} while (!ret && learn(&survey->hindsight, table, &found));
-	if (ret || report_losses(&records, &found) || settle_sign(survey, table, &found)) {
+	if (ret || report_losses(&records, &found) || settle_sign(survey, table, &found) ||
+	    check_sense(survey, table, &found)) {
 		ret = -1;
 	} else if (!settle_net_counter(survey, table, &found)) {
 		settle_counter(survey, table, &found, DIRECTION_DISCHARGE);
 		settle_counter(survey, table, &found, DIRECTION_CHARGE);
 	}
 	spans_free(&found.charges.spans);
+	clues_free(&found.clues);
 	return ret;
 }
 
 void survey_free(struct survey *survey)
 {
-	spans_free(&survey->hindsight.charges);
+	hindsight_free(&survey->hindsight);
 }

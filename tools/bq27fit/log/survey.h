@@ -3,7 +3,7 @@
 #ifndef BQ27FIT_SURVEY_H
 #define BQ27FIT_SURVEY_H
 
-#include "record.h"
+#include "mend.h"
 
 /* A tester's amp-hour counter that agrees with its current. */
 struct counter {
@@ -18,6 +18,7 @@ struct survey {
 	double lead_in_s;	/* how long the first row's current had been flowing */
 	double peak_ma;
 	double first_celsius;	/* NAN if the log has no temperature */
+	bool dead_probe;	/* every temperature is the same error value */
 	int discharge_sign;	/* 0: the current has none, and the status gives the direction */
 	const char *sign_source;
 	struct counter counters[DIRECTIONS];

@@ -5,12 +5,19 @@
 
 #include "tools/bq27fit/base/say.h"
 #include "tools/bq27fit/base/words.h"
-#include "table.h"
+#include "sheets.h"
 
 int table_open(struct table *table, const char *path, const struct table_options *options)
 {
+	struct bytes *bytes = bytes_open(path, NULL);
+
 	*table = (struct table){ .path = path, .options = options, .row = row_new() };
-	table->lines = lines_open(path, options->encoding);
+	if (bytes && bytes_are_zip(bytes))
+		bytes = sheets_as_text(table, bytes);
+	else if (bytes && options->sheet_count)
+		say_at(MSG_NOTE, path, 0, "this is no workbook, so --sheet does not concern it");
+	if (bytes)
+		table->lines = lines_open(path, bytes, table->sheets ? NULL : options->encoding);
 	if (table->lines && !table_find_header(table) && !table_choose_columns(table))
 		return 0;
 	table_close(table);
@@ -22,6 +29,10 @@ void table_close(struct table *table)
 	lines_close(table->lines);
 	row_free(table->row);
 	free(table->columns);
+	free(table->labels);
+	while (table->sheet_count)
+		free(table->sheets[--table->sheet_count].name);
+	free(table->sheets);
 	*table = (struct table){};
 }
 
@@ -33,9 +44,44 @@ int table_rewind(struct table *table, const char *task)
 
 	lines_rewind(table->lines, task);
 	row_reset(table->row, table->separator);
+	table->outer.cycle = NAN;
+	table->outer.status = DIRECTION_UNKNOWN;
+	table->other_lines = 0;
 	while (ret > 0 && lines_number(table->lines) + 1 < table->data_line)
 		ret = lines_next(table->lines, &text, &length);
 	return ret < 0 ? -1 : 0;
+}
+
+static bool is_rule_text(const char *text)
+{
+	return !text[strspn(text, "-=:+` ")];
+}
+
+static void note_other_line(struct table *table, unsigned int line)
+{
+	if (!table->other_lines++)
+		table->first_other_line = line;
+}
+
+static int next_labelled_row(struct table *table)
+{
+	const char *text;
+	size_t length;
+	int ret;
+
+	while ((ret = lines_next(table->lines, &text, &length)) > 0) {
+		const char *prompt = strstr(text, "->");
+
+		if (table->row->complete)
+			table->line = lines_number(table->lines);
+		if (labels_feed(table->labels, table->row, text)) {
+			if (table->row->complete)
+				break;
+		} else if (!is_rule_text(prompt ? prompt + 2 : text)) {
+			note_other_line(table, lines_number(table->lines));
+		}
+	}
+	return ret;
 }
 
 static int next_row(struct table *table)
@@ -53,13 +99,14 @@ static int next_row(struct table *table)
 
 	if (ret < 0 || table->row->complete)
 		return ret;
-	return fail_at(table->path, table->line, "a quotation mark opens here and never closes");
+	return fail_at(table->path, table->line, "a quotation mark opens here and %s",
+		       ret ? "does not close within the limit of 1 MB" : "never closes");
 }
 
 static bool is_rule(const struct row *row)
 {
 	for (size_t i = 0; i < row->filled; i++)
-		if (row->cells[i][strspn(row->cells[i], "-=:+` ")])
+		if (!is_rule_text(row->cells[i]))
 			return false;
 	return true;
 }
@@ -76,13 +123,33 @@ static bool holds_no_data(const struct table *table)
 	return true;
 }
 
+/* Takes what a row of an outer level says of the samples below it. */
+static bool take_outer_row(struct table *table)
+{
+	const struct row *row = table->row;
+	size_t level = row_indent(row);
+	double cycle;
+
+	if (level >= table->indent)
+		return false;
+	note_other_line(table, table->line);
+	if (!level && table->indent > 1 && value_parse(row->cells[0], '.', &cycle))
+		table->outer.cycle = cycle;
+	table->outer.status = DIRECTION_UNKNOWN;
+	for (size_t i = 0; i < row->filled && !table->outer.status; i++)
+		table->outer.status = status_direction(row->cells[i]);
+	return true;
+}
+
 int table_next(struct table *table)
 {
 	int ret;
 
+	if (table->labels)
+		return next_labelled_row(table);
 	do {
 		ret = next_row(table);
-	} while (ret > 0 && holds_no_data(table));
+	} while (ret > 0 && (holds_no_data(table) || take_outer_row(table)));
 	return ret;
 }
 
@@ -107,6 +174,8 @@ double table_value(const struct table *table, const struct column *column)
 	if (!rest || is_ambiguous(table, text))
 		return NAN;
 	unit = *rest ? unit_find(rest, roles[column->role].quantity) : column->unit;
+	if (unit && column->overruled)
+		unit = column->unit;
 	if (unit)
 		return unit_apply(unit, value);
 	return *rest ? NAN : value;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,11 +28,12 @@ static const struct unit units[] = {
 	{ "uV", "uv microvolt microvolts", QUANTITY_VOLTAGE, 0.001, 0 },
 	{ "A", "a amp amps ampere amperes adc", QUANTITY_CURRENT, 1000, 0 },
 	{ "mA", "ma milliamp milliamps milliampere milliamperes mamps", QUANTITY_CURRENT, 1, 0 },
+	{ "cA", "centiamp centiamps", QUANTITY_CURRENT, 10, 0 },
 	{ "uA", "ua microamp microamps microampere microamperes", QUANTITY_CURRENT, 0.001, 0 },
 	{ "nA", "na", QUANTITY_CURRENT, 1 / 1e6, 0 },
 	{ "C", "c degc oc celsius degreec degreesc degreescelsius gradc", QUANTITY_TEMPERATURE,
 	  1, 0 },
-	{ "dC", "dc 01c", QUANTITY_TEMPERATURE, 0.1, 0 },
+	{ "dC", "dc 01c decic", QUANTITY_TEMPERATURE, 0.1, 0 },
 	{ "mC", "mc mdegc", QUANTITY_TEMPERATURE, 0.001, 0 },
 	{ "K", "k degk kelvin", QUANTITY_TEMPERATURE, 1, -ZERO_CELSIUS_K },
 	{ "dK", "dk 01k", QUANTITY_TEMPERATURE, 0.1, -ZERO_CELSIUS_K },
@@ -65,6 +67,22 @@ const struct unit *unit_find(const char *text, enum quantity quantity)
 	return NULL;
 }
 
+double unit_scaled(struct unit *unit, const char *text, enum quantity quantity)
+{
+	const struct unit *base;
+	double factor;
+
+	text += strspn(text, " x*([");
+	text = value_parse(text, strchr(text, ',') ? ',' : '.', &factor);
+	base = text ? unit_find(text + (*text == 'x'), quantity) : NULL;
+	if (!base || factor < 1 / 1e6 || factor > 1e6)
+		return 0;
+	*unit = *base;
+	unit->scale *= factor;
+	snprintf(unit->symbol, sizeof(unit->symbol), "%g%.3s", factor, base->symbol);
+	return factor;
+}
+
 static const char *copy_digits(const char *text, char **out)
 {
 	while (isdigit((unsigned char)*text))
@@ -96,7 +114,29 @@ static const char *copy_exponent(const char *text, char **out)
 	return copy_digits(text + 1 + sign, out);
 }
 
-const char *value_parse(const char *text, char mark, double *value)
+/* Nearly every cell is plain digits. Up to 15 of them, one division gives what strtod() does. */
+static const char *parse_plain(const char *text, char mark, double *value)
+{
+	const char *start = text + (*text == '-'), *p = start, *point = NULL;
+	long long digits = 0, divisor = 1;
+
+	for (; *p && p - start < 16; p++) {
+		if (*p >= '0' && *p <= '9') {
+			digits = 10 * digits + (*p - '0');
+			divisor *= point ? 10 : 1;
+		} else if (*p == mark && !point && p > start) {
+			point = p;
+		} else {
+			return NULL;
+		}
+	}
+	if (p == start || p - start == 16)
+		return NULL;
+	*value = (double)digits / divisor * (start == text ? 1 : -1);
+	return p;
+}
+
+static const char *parse_any(const char *text, char mark, double *value)
 {
 	bool bracket = *text == '(', negative = bracket || *text == '-';
 	char plain[CELL_SIZE], *out = plain;
@@ -123,6 +163,11 @@ const char *value_parse(const char *text, char mark, double *value)
 	}
 	*value = strtod(plain, NULL) * (negative ? -1 : 1);
 	return fabs(*value) < VALUE_LIMIT ? text + strspn(text, " ") : NULL;
+}
+
+const char *value_parse(const char *text, char mark, double *value)
+{
+	return parse_plain(text, mark, value) ?: parse_any(text, mark, value);
 }
 
 char value_decimal_mark(const char *text)

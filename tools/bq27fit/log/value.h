@@ -17,7 +17,7 @@ enum quantity {
 };
 
 struct unit {
-	const char *symbol;
+	char symbol[16];
 	const char *spellings;
 	enum quantity quantity;
 	double scale;
@@ -26,6 +26,9 @@ struct unit {
 
 /* The unit of @quantity spelt @text, or NULL. QUANTITY_NONE accepts any. */
 const struct unit *unit_find(const char *text, enum quantity quantity);
+
+/* Fills @unit from the like of "10 mA". Returns the factor, or 0 if @text is no such thing. */
+double unit_scaled(struct unit *unit, const char *text, enum quantity quantity);
 
 static inline double unit_apply(const struct unit *unit, double value)
 {
