@@ -61,9 +61,10 @@ DEFINE_TEN(5);
 DEFINE_TEN(6);
 DEFINE_TEN(7);
 DEFINE_TEN(8);
+DEFINE_TEN(9);
 
 static struct configfs_attribute *const tens[SIM_MAX_KNOBS / 10] = {
-	ten_0, ten_1, ten_2, ten_3, ten_4, ten_5, ten_6, ten_7, ten_8,
+	ten_0, ten_1, ten_2, ten_3, ten_4, ten_5, ten_6, ten_7, ten_8, ten_9,
 };
 
 static struct configfs_attribute *attribute_list[SIM_MAX_KNOBS + 1];

@@ -77,8 +77,6 @@ static int claim_node(struct sim_device *sim)
 	struct device *dev;
 	int ret = 0;
 
-	if (sim_chip(sim)->hdq)
-		return -EINVAL;
 	dev = driver_find_device(&sim_driver.driver, NULL, sim->setup.of_node, has_node);
 	if (!dev)
 		return -ENODEV;

@@ -24,7 +24,7 @@
 #define SIM_MAX_ASSIGNMENTS	48
 #define SIM_MAX_VALUES		64
 
-enum sim_adapter { SIM_I2C, SIM_SMBUS, SIM_SMBUS_BYTE, SIM_SMBUS_BLOCK };
+enum sim_adapter { SIM_I2C, SIM_SMBUS, SIM_SMBUS_BYTE, SIM_SMBUS_BLOCK, SIM_I2C_SMBUS };
 
 enum sim_property_id {
 	SIM_PROP_SHUNT,
@@ -49,7 +49,9 @@ struct sim_property {
 struct sim_setup {
 	enum sim_adapter adapter;
 	s32 max_read_len;
+	s32 max_num_msgs;
 	s32 w1_family;
+	bool omap_hdq;
 	bool client;
 	bool node;
 	bool program_gpios;

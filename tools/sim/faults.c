@@ -87,7 +87,7 @@ int sim_transfer_begin(struct sim_device *sim)
 	for (f = sim->faults; f < end; f++)
 		if (matches_all(f) && decide(sim, f) && f->kind == SIM_FAULT_ERROR && !ret)
 			ret = -f->error;
-	if (!ret && sim->pack.gauge.opt.bus_low)
+	if (!ret && (sim->pack.gauge.opt.bus_low || sim->pack.gauge.ram.silent_ms))
 		ret = -ENXIO;
 	return ret;
 }

@@ -52,6 +52,10 @@ static void hdq_write_byte(void *data, u8 byte)
 	struct sim_device *sim = data;
 	int command;
 
+	/* omap_hdq does this for 1-Wire's sake, in HDQ mode too. */
+	if (sim->setup.omap_hdq && byte == W1_SKIP_ROM)
+		hdq_break(sim);
+
 	sim_lock(sim);
 	command = sim->hdq.command;
 	if (command == NO_COMMAND) {

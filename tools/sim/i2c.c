@@ -115,7 +115,12 @@ static u32 functionality(struct i2c_adapter *adapter)
 static int smbus_length(struct i2c_adapter *adapter, bool read, int protocol,
 			const union i2c_smbus_data *data)
 {
+	const struct sim_device *sim = i2c_get_adapdata(adapter);
 	u32 able = functionality(adapter);
+
+	/* The core makes plain messages of what this one refuses. */
+	if (sim->setup.adapter == SIM_I2C_SMBUS)
+		able &= I2C_FUNC_SMBUS_WORD_DATA;
 
 	if (protocol == I2C_SMBUS_BYTE_DATA)
 		return 1;
@@ -147,7 +152,7 @@ static int smbus_transfer(struct i2c_adapter *adapter, u16 addr, unsigned short 
 	}
 
 	/* The core checks quirks only for plain I2C. */
-	if (adapter->quirks && length > adapter->quirks->max_read_len)
+	if (adapter->quirks && length > (adapter->quirks->max_read_len ?: U16_MAX))
 		return -EOPNOTSUPP;
 	msgs[1].len = length;
 	ret = transfer(adapter, msgs, 2);
@@ -172,6 +177,12 @@ static const struct i2c_algorithm smbus_algorithm = {
 	.functionality = functionality,
 };
 
+static const struct i2c_algorithm i2c_smbus_algorithm = {
+	.master_xfer = transfer,
+	.smbus_xfer = smbus_transfer,
+	.functionality = functionality,
+};
+
 int sim_i2c_add(struct sim_device *sim)
 {
 	struct i2c_board_info info = { .addr = GAUGE_ADDRESS };
@@ -181,12 +192,15 @@ int sim_i2c_add(struct sim_device *sim)
 
 	memset(i2c, 0, sizeof(*i2c));
 	adapter->owner = THIS_MODULE;
-	adapter->algo = sim->setup.adapter == SIM_I2C ? &i2c_algorithm : &smbus_algorithm;
+	adapter->algo = sim->setup.adapter == SIM_I2C ? &i2c_algorithm :
+			sim->setup.adapter == SIM_I2C_SMBUS ? &i2c_smbus_algorithm :
+			&smbus_algorithm;
 	adapter->dev.parent = sim->parent;
 	device_set_node(&adapter->dev, dev_fwnode(sim->parent));
 	snprintf(adapter->name, sizeof(adapter->name), SIM_NAME " %d", sim->id);
 	i2c->quirks.max_read_len = sim->setup.max_read_len;
-	if (i2c->quirks.max_read_len)
+	i2c->quirks.max_num_msgs = sim->setup.max_num_msgs;
+	if (i2c->quirks.max_read_len || i2c->quirks.max_num_msgs)
 		adapter->quirks = &i2c->quirks;
 	i2c_set_adapdata(adapter, sim);
 

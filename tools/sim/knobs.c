@@ -210,7 +210,10 @@ static int store_clear(struct sim_device *sim, const struct sim_knob *knob, char
 	return 0;
 }
 
-static const char *const adapters[] = { "i2c", "smbus", "smbus-byte", "smbus-block", NULL };
+static const char *const adapters[] = {
+	"i2c", "smbus", "smbus-byte", "smbus-block", "i2c-smbus", NULL
+};
+
 static const char *const chemistries[] = { "li-ion", "primary", NULL };
 static const char *const feeds[] = { "cell", "samples", NULL };
 
@@ -237,8 +240,10 @@ const struct sim_knob sim_knobs[] = {
 	{ "chip", show_chip, store_chip, BOARD | RENEWS },
 	NUMBER("adapter", BOARD, setup.adapter, NAMES(adapters)),
 	NUMBER("max_read_len", BOARD, setup.max_read_len, RANGE(0, U16_MAX)),
+	NUMBER("max_num_msgs", BOARD, setup.max_num_msgs, RANGE(0, U16_MAX)),
 	SWITCH("client", BOARD, setup.client),
 	NUMBER("w1_family", BOARD, setup.w1_family, RANGE(1, U8_MAX)),
+	SWITCH("omap_hdq", BOARD, setup.omap_hdq),
 	SWITCH("node", BOARD, setup.node),
 	SWITCH("program-gpios", BOARD, setup.program_gpios),
 	SWITCH("charger", BOARD, setup.charger),
@@ -298,6 +303,8 @@ const struct sim_knob sim_knobs[] = {
 	{ "samples", NULL, store_samples, UNLOCKED },
 	{ "feed", show_number, store_feed, MEASURED, AT(pack.sampled), NAMES(feeds) },
 	NUMBER("command_delay_ms", 0, pack.gauge.opt.command_delay_ms, RANGE(0, S32_MAX)),
+	NUMBER("command_work_ms", 0, pack.gauge.opt.command_work_ms, RANGE(0, S32_MAX)),
+	NUMBER("reset_silence_ms", 0, pack.gauge.opt.reset_silence_ms, RANGE(0, S32_MAX)),
 	NUMBER("offset_delay_ms", 0, pack.gauge.opt.offset_delay_ms, RANGE(0, S32_MAX)),
 	NUMBER("edv_delay_ms", 0, pack.gauge.opt.edv_delay_ms, RANGE(0, S32_MAX)),
 	SWITCH("bus_timing", 0, bus_timing),
@@ -312,6 +319,7 @@ const struct sim_knob sim_knobs[] = {
 	SWITCH("fractional_cycles", COMPUTED, pack.gauge.opt.fractional_cycles),
 	SWITCH("round_nearest", COMPUTED, pack.gauge.opt.round_nearest),
 	SWITCH("late_update", 0, pack.gauge.opt.late_update),
+	SWITCH("late_mode", 0, pack.gauge.opt.late_mode),
 	SWITCH("command_hang", 0, pack.gauge.opt.command_hang),
 	NUMBER("eeprom_stuck", 0, pack.gauge.opt.eeprom_stuck, RANGE(0, 0x3ff)),
 

@@ -5,7 +5,7 @@
 
 #include "device.h"
 
-#define SIM_MAX_KNOBS		90
+#define SIM_MAX_KNOBS		100
 
 /* Refused while the device is live. */
 #define SIM_KNOB_BOARD		BIT(0)

@@ -58,6 +58,7 @@ static void keep_ram(struct sim_gauge *g)
 	ram->edv1_ms = 0;
 	ram->edvf_ms = 0;
 	ram->taper_readings = 0;
+	ram->accepted_key = 0;
 	ram->measuring = 0;
 	ram->program_address = 0;
 	ram->ship = false;
@@ -77,6 +78,7 @@ void sim_gauge_reset(struct sim_gauge *g, enum sim_reset kind)
 		keep_ram(g);
 	for (i = 0; i < SIM_NUM_COEFFS; i++)
 		g->reg[SIM_EEPROM + i] = g->eeprom[i];
+	g->ram.silent_ms = g->opt.reset_silence_ms;
 
 	if (power_on)
 		mode |= SIM_MODE_GPSTAT;
@@ -202,17 +204,38 @@ static const struct command {
 	{ .name = NULL }
 };
 
+static bool has_key(const struct sim_gauge *g, const struct command *c, uint8_t key)
+{
+	return c->key == key && c->families & SIM_FAMILY_BIT(g->chip->family);
+}
+
+static void accept_command(struct sim_gauge *g)
+{
+	const struct command *c = commands;
+
+	while (c->name && !has_key(g, c, g->reg[SIM_CTRL]))
+		c++;
+	g->reg[SIM_CTRL] = 0;
+	if (!c->name)
+		return;
+
+	g->ram.accepted_key = c->key;
+	g->ram.accepted_mode = g->reg[SIM_MODE];
+	g->ram.work_ms = 0;
+	if (!g->opt.late_mode)
+		g->reg[SIM_MODE] &= ~SIM_MODE_COMMANDS;
+}
+
 static void run_command(struct sim_gauge *g)
 {
-	uint8_t key = g->reg[SIM_CTRL], mode = g->reg[SIM_MODE];
+	uint8_t key = g->ram.accepted_key, mode = g->ram.accepted_mode;
 	const struct command *c;
 
-	g->reg[SIM_CTRL] = 0;
-	for (c = commands; c->name; c++) {
-		if (c->key != key || !(c->families & SIM_FAMILY_BIT(g->chip->family)))
-			continue;
+	g->ram.accepted_key = 0;
+	if (g->opt.late_mode)
 		g->reg[SIM_MODE] &= ~SIM_MODE_COMMANDS;
-		if (!(mode & c->bit) || (c->hdq_only && !g->chip->hdq))
+	for (c = commands; c->name; c++) {
+		if (!has_key(g, c, key) || !(mode & c->bit) || (c->hdq_only && !g->chip->hdq))
 			continue;
 		g->commands[g->num_commands++ % SIM_COMMAND_LOG] = c->name;
 		c->run(g, c->arg);
@@ -222,24 +245,40 @@ static void run_command(struct sim_gauge *g)
 	}
 }
 
+/* Moves as much of *@ms to *@spent_ms as it lacks of @due_ms. Returns whether that is reached. */
+static bool spend(uint32_t *ms, uint32_t *spent_ms, int32_t due_ms)
+{
+	uint32_t part = sim_clamp((int64_t)due_ms - *spent_ms, 0, *ms);
+
+	*ms -= part;
+	*spent_ms += part;
+	return *spent_ms >= (int64_t)due_ms;
+}
+
+static void let_silence_pass(struct sim_ram *ram, uint32_t ms)
+{
+	ram->silent_ms -= sim_min(ram->silent_ms, ms);
+}
+
 void sim_gauge_wait(struct sim_gauge *g, uint32_t ms)
 {
 	struct sim_ram *ram = &g->ram;
-	int64_t waited = (int64_t)ram->command_ms + ms;
 
+	let_silence_pass(ram, ms);
 	if (sim_unlocked(g))
 		return;
 	if (ram->measuring)
 		ram->offset_ms = sim_min((int64_t)ram->offset_ms + ms, 0x7fffffff);
 
-	if (g->reg[SIM_CTRL] && !g->opt.command_hang) {
-		ram->command_ms = sim_min(waited, g->opt.command_delay_ms);
-		if (waited >= g->opt.command_delay_ms) {
-			run_command(g);
-			/* An offset measurement that began now has had the rest of @ms. */
-			if (!ram->offset_ms)
-				ram->offset_ms = sim_min(waited - g->opt.command_delay_ms, ms);
-		}
+	if (g->reg[SIM_CTRL] && !g->opt.command_hang && !ram->accepted_key &&
+	    spend(&ms, &ram->command_ms, g->opt.command_delay_ms))
+		accept_command(g);
+	if (ram->accepted_key && spend(&ms, &ram->work_ms, g->opt.command_work_ms)) {
+		run_command(g);
+		/* A reset or an offset measurement that began now has had the rest of @ms. */
+		let_silence_pass(ram, ms);
+		if (!ram->offset_ms)
+			ram->offset_ms = ms;
 	}
 	if (ram->measuring && ram->offset_ms >= (int64_t)g->opt.offset_delay_ms)
 		finish_offset(g);

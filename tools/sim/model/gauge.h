@@ -110,6 +110,8 @@ struct sim_options {
 	int32_t chip_offset_nv;
 	int32_t offset_noise_nv;
 	int32_t command_delay_ms;
+	int32_t command_work_ms;
+	int32_t reset_silence_ms;
 	int32_t offset_delay_ms;
 	int32_t edv_delay_ms;
 	int32_t eeprom_stuck;
@@ -117,6 +119,7 @@ struct sim_options {
 	bool fractional_cycles;
 	bool round_nearest;
 	bool late_update;
+	bool late_mode;
 	bool command_hang;
 	bool gpio_input;
 	bool bus_low;		/* the pack is out of its host */
@@ -133,6 +136,8 @@ struct sim_ram {
 	uint32_t update_ms;
 	uint32_t calibration_ms;
 	uint32_t command_ms;
+	uint32_t work_ms;
+	uint32_t silent_ms;	/* until the chip answers again */
 	uint32_t offset_ms;
 	uint32_t edv1_ms;
 	uint32_t edvf_ms;
@@ -146,6 +151,8 @@ struct sim_ram {
 	uint16_t learning_steps; /* of self-discharge, since full */
 	uint8_t ageing_steps;
 	uint8_t taper_readings;
+	uint8_t accepted_key;	/* of a command that has yet to take effect, or 0 */
+	uint8_t accepted_mode;
 	uint8_t measuring;	/* the MODE bit of a running CEO or CIO */
 	uint8_t program_address; /* the EEPROM byte last read, or 0 */
 	bool held;		/* CAC, CACD and SAE may not rise */
