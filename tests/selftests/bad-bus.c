@@ -266,10 +266,12 @@ PACK_TEST(i2c, limited_adapters_do_everything)
 	static const struct {
 		const char *kind;
 		int max_read_len;
+		int max_num_msgs;
 	} adapters[] = {
-		{ "smbus", 0 }, { "smbus-byte", 0 }, { "smbus-block", 0 }, { "smbus-block", 8 },
-		{ "i2c", 1 }, { "i2c", 2 }, { "i2c", 3 }, { "i2c", 7 }, { "i2c", 32 },
-		{ "i2c", 44 }, { "i2c", 45 },
+		{ "smbus", 0, 0 }, { "smbus-byte", 0, 0 }, { "smbus-block", 0, 0 },
+		{ "smbus-block", 8, 0 }, { "i2c", 1, 0 }, { "i2c", 2, 0 }, { "i2c", 3, 0 },
+		{ "i2c", 7, 0 }, { "i2c", 32, 0 }, { "i2c", 44, 0 }, { "i2c", 45, 0 },
+		{ "i2c", 0, 2 }, { "i2c-smbus", 0, 1 }, { "i2c-smbus", 1, 1 },
 	};
 	struct uevent plain;
 	size_t i;
@@ -284,6 +286,7 @@ PACK_TEST(i2c, limited_adapters_do_everything)
 		sim_set(sim, "chip", "%s", chip->name);
 		sim_set(sim, "adapter", "%s", adapters[i].kind);
 		sim_set(sim, "max_read_len", "%d", adapters[i].max_read_len);
+		sim_set(sim, "max_num_msgs", "%d", adapters[i].max_num_msgs);
 		sim_start(sim);
 
 		EXPECT_STREQ(plain.text, psy_get_str(sim, "uevent"));
@@ -305,6 +308,19 @@ PACK_TEST(i2c, limited_adapters_do_everything)
 		ASSERT_TRUE(!sim_get(sim, "protocol_errors") && __test_passed(_metadata))
 			TH_LOG("%s, limit %d", adapters[i].kind, adapters[i].max_read_len);
 	}
+}
+
+/* The core would make each SMBus read two messages too. */
+PACK_TEST(i2c, adapter_of_single_messages_and_no_smbus_is_refused)
+{
+	const int kmsg = kmsg_open();
+
+	sim_set(sim, "max_num_msgs", "1");
+	ASSERT_EQ(0, module_load("bq27x10_i2c", NULL));
+	sim_plug(sim);
+
+	EXPECT_FALSE(psy_exists(sim));
+	EXPECT_EQ(1U, kmsg_count(kmsg, "the adapter cannot transfer a register"));
 }
 
 TEST_HARNESS_MAIN

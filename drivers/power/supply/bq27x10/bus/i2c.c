@@ -24,10 +24,9 @@ static int bq27x10_i2c_read(struct device *dev, u8 reg, u8 *buf, unsigned int le
 	return ret == ARRAY_SIZE(msgs) ? 0 : -EIO;
 }
 
-static int bq27x10_smbus_read(struct device *dev, u8 reg, u8 *buf, unsigned int len)
+static int bq27x10_block_read(struct device *dev, u8 reg, u8 *buf, unsigned int len)
 {
-	const int ret = i2c_smbus_read_i2c_block_data_or_emulated(to_i2c_client(dev), reg, len,
-								  buf);
+	const int ret = i2c_smbus_read_i2c_block_data(to_i2c_client(dev), reg, len, buf);
 
 	if (ret < 0)
 		return ret;
@@ -35,45 +34,69 @@ static int bq27x10_smbus_read(struct device *dev, u8 reg, u8 *buf, unsigned int 
 	return ret == len ? 0 : -EIO;
 }
 
+static int bq27x10_word_read(struct device *dev, u8 reg, u8 *buf, unsigned int len)
+{
+	const struct i2c_client *client = to_i2c_client(dev);
+	const int ret = len == 2 ? i2c_smbus_read_word_data(client, reg) :
+				   i2c_smbus_read_byte_data(client, reg);
+
+	if (ret < 0)
+		return ret;
+
+	buf[0] = ret;
+	if (len == 2)
+		buf[1] = ret >> 8;
+
+	return 0;
+}
+
 static int bq27x10_i2c_write(struct device *dev, u8 reg, u8 val)
 {
 	return i2c_smbus_write_byte_data(to_i2c_client(dev), reg, val);
 }
 
-static unsigned int bq27x10_i2c_max_read(struct i2c_adapter *adapter, bool plain)
+/* Fill in the longest kind of read that works on @adapter, if any does. */
+static void bq27x10_i2c_choose_read(struct i2c_adapter *adapter, struct bq27x10_bus *bus)
 {
 	const struct i2c_adapter_quirks *quirks = adapter->quirks;
-	u16 max_read = 1;
+	const bool comb = quirks && quirks->flags & I2C_AQ_COMB;
+	const bool two_messages = !quirks || comb || quirks->max_num_msgs != 1;
+	const u32 able = i2c_get_functionality(adapter);
+	u16 max_read;
 
-	if (plain)
+	if (two_messages && able & I2C_FUNC_I2C) {
+		bus->read = bq27x10_i2c_read;
 		max_read = U8_MAX;
-	else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+	} else if (!adapter->algo->smbus_xfer && !two_messages) {
+		return;
+	} else if (!i2c_check_functionality(adapter, I2C_FUNC_SMBUS_BYTE_DATA)) {
+		return;
+	} else if (two_messages && able & I2C_FUNC_SMBUS_READ_I2C_BLOCK) {
+		bus->read = bq27x10_block_read;
 		max_read = I2C_SMBUS_BLOCK_MAX;
-	else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_WORD_DATA))
-		max_read = 2;
-
-	if (quirks) {
-		max_read = min_not_zero(max_read, quirks->max_read_len);
-		if (quirks->flags & I2C_AQ_COMB)
-			max_read = min_not_zero(max_read, quirks->max_comb_2nd_msg_len);
+	} else {
+		bus->read = bq27x10_word_read;
+		max_read = able & I2C_FUNC_SMBUS_READ_WORD_DATA ? 2 : 1;
 	}
 
-	return max_read;
+	if (quirks)
+		max_read = min_not_zero(max_read, quirks->max_read_len);
+	if (comb)
+		max_read = min_not_zero(max_read, quirks->max_comb_2nd_msg_len);
+	bus->max_read = max_read;
 }
 
 static int bq27x10_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
-	const bool plain = i2c_check_functionality(client->adapter, I2C_FUNC_I2C);
-	const struct bq27x10_bus bus = {
+	struct bq27x10_bus bus = {
 		.dev = dev,
 		.chip_name = device_get_match_data(dev) ?: client->name,
-		.max_read = bq27x10_i2c_max_read(client->adapter, plain),
-		.read = plain ? bq27x10_i2c_read : bq27x10_smbus_read,
 		.write = bq27x10_i2c_write,
 	};
 
-	if (!plain && !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_BYTE_DATA))
+	bq27x10_i2c_choose_read(client->adapter, &bus);
+	if (!bus.read)
 		return dev_err_probe(dev, -ENODEV, "the adapter cannot transfer a register\n");
 
 	return bq27x10_probe(dev, &bus);
