@@ -238,18 +238,71 @@ TEST(another_node_can_use_the_pin)
 	EXPECT_EQ(0, module_unload("leds_gpio"));
 }
 
+static void plug_in(struct sim *sim, const char *node)
+{
+	sim_set(sim, "of_node", "%s", node);
+	sim_plug(sim);
+}
+
 /* Without the node it would be a bq27000, the parameter's default. */
 TEST(hdq_takes_its_chip_from_the_tree)
 {
+	SIM(charger, "bq27210");
 	SIM(sim, "bq27010");
 
-	sim_set(sim, "node", "0");
+	plug_in(charger, "charger");
 	sim_set(sim, "sense_resistor_uohm", "10000");
-	sim_start(sim);
+	start_in(sim, "onewire");
 
 	EXPECT_STREQ("bq27010-battery", psy_name(sim));
 	EXPECT_EQ(10000, psy_get(sim, "gauge/sense_resistor_uohm"));
 	EXPECT_TRUE(mirror_becomes(sim, TUNING));
+}
+
+FIXTURE(late_charger) { };
+FIXTURE_SETUP(late_charger) { }
+FIXTURE_TEARDOWN(late_charger) { }
+
+FIXTURE_VARIANT(late_charger) {
+	const char *node, *chip, *module;
+};
+
+FIXTURE_VARIANT_ADD(late_charger, i2c) { "charged", "bq27210", "bq27x10_i2c" };
+FIXTURE_VARIANT_ADD(late_charger, hdq) { "onewire", "bq27010", "bq27x10_hdq" };
+
+TEST_F_TIMEOUT(late_charger, probe_waits_and_writes_nothing, 300)
+{
+	SIM(charger, "bq27210");
+	SIM(other, "bq27210");
+	SIM(sim, variant->chip);
+	int64_t transfers;
+
+	sim_set(sim, "sense_resistor_uohm", "10000");
+	sim_set(sim, "soc", "70");
+	sim_set(sim, "load_ua", "1850000");
+	sim_set(sim, "bus_timing", "1");
+	sim_event(sim, "power-loss");
+	ASSERT_EQ(0, module_load(variant->module, NULL));
+	plug_in(sim, variant->node);
+
+	sleep_ms(WAIT_MS);
+	transfers = sim_get(sim, "transfers");
+	sleep_ms(WAIT_MS);
+	EXPECT_EQ(transfers, sim_get(sim, "transfers"));
+	EXPECT_FALSE(psy_exists(sim));
+	EXPECT_EQ(0, sim_get(sim, "writes"));
+
+	/* The kernel tries again when any driver binds, as the charger's own would. */
+	sim_set(sim, "speed", "1");
+	plug_in(charger, "charger");
+	sim_set(other, "client", "0");
+	sim_plug(other);
+	ASSERT_TRUE(psy_wait(sim, WAIT_MS));
+	EXPECT_TRUE(mirror_becomes(sim, TUNING));
+
+	/* The voltage under this load, taken for one at rest, means less than 10 %. */
+	sleep_ms(WAIT_MS);
+	EXPECT_LT(40, sim_reg(sim, "rsoc"));
 }
 
 FIXTURE(bad_node) { };

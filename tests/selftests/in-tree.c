@@ -167,4 +167,32 @@ TEST_F(both, nearly_empty)
 	});
 }
 
+static int hand_over(struct sim *gauge)
+{
+	const char *device = sim_get_str(gauge, "dev_name");
+
+	return file_write("/sys/bus/i2c/drivers/bq27xxx-battery/unbind", "%s", device) ?:
+	       file_write("/sys/bus/i2c/drivers/bq27x10/bind", "%s", device);
+}
+
+/* As the udev rule does it, in no fixed order. Each driver numbers its supplies from 0. */
+TEST(two_gauges_change_hands_and_keep_their_names)
+{
+	SIM(first, "bq27210");
+	SIM(second, "bq27210");
+
+	ASSERT_EQ(0, module_unload("bq27x10_i2c"));
+	ASSERT_EQ(0, module_load("bq27xxx_battery_i2c", NULL));
+	sim_plug(first);
+	sim_plug(second);
+	ASSERT_EQ(0, module_load("bq27x10_i2c", NULL));
+
+	ASSERT_EQ(0, hand_over(second));
+	ASSERT_EQ(0, hand_over(first));
+	EXPECT_STREQ("bq27210-0", psy_name(first));
+	EXPECT_STREQ("bq27210-1", psy_name(second));
+	EXPECT_TRUE(psy_has(first, "gauge") && psy_has(second, "gauge"));
+	EXPECT_EQ(0, module_unload("bq27xxx_battery_i2c"));
+}
+
 TEST_HARNESS_MAIN

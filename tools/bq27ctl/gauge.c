@@ -91,6 +91,8 @@ int gauge_failed(const struct gauge *gauge, const char *verb, const char *file)
 		hint = "; changing a gauge takes root, so try again with sudo";
 	else if (error == EROFS)
 		hint = "; sysfs is mounted read-only here, as in a container";
+	else if (error == EILSEQ)
+		hint = "; this HDQ master cannot send the byte 0xcc, so move that value by a step";
 	else if (error == EIO || error == ETIMEDOUT || error == ENODEV || error == ENXIO)
 		hint = "; check the battery, the bus and the kernel's log";
 	gauge_error(gauge, "cannot %s %s: %s%s", verb, file, strerror(error), hint);

@@ -3,6 +3,7 @@
 
 #include <linux/idr.h>
 #include <linux/module.h>
+#include <linux/power_supply.h>
 #include <linux/string.h>
 
 #include "core.h"
@@ -68,13 +69,11 @@ static void bq27x10_free_name(void *data)
 	ida_free(bq27x10_ida(bq), bq->id);
 }
 
-static int bq27x10_take_name(struct bq27x10 *bq, struct device *owner)
+/* Returns whether the name is free: the bq27xxx driver may still hold it for another gauge. */
+static bool bq27x10_try_name(struct bq27x10 *bq)
 {
 	const char *chip = bq->chip->name;
-
-	bq->id = ida_alloc_max(bq27x10_ida(bq), 999, GFP_KERNEL);
-	if (bq->id < 0)
-		return bq->id;
+	struct power_supply *holder;
 
 	if (!bq->chip->hdq)
 		scnprintf(bq->name, sizeof(bq->name), "%s-%d", chip, bq->id);
@@ -83,7 +82,25 @@ static int bq27x10_take_name(struct bq27x10 *bq, struct device *owner)
 	else
 		scnprintf(bq->name, sizeof(bq->name), "%s-battery-%d", chip, bq->id);
 
-	return devm_add_action_or_reset(owner, bq27x10_free_name, bq);
+	holder = power_supply_get_by_name(bq->name);
+	if (holder)
+		power_supply_put(holder);
+
+	return !holder;
+}
+
+static int bq27x10_take_name(struct bq27x10 *bq, struct device *owner)
+{
+	unsigned int least;
+
+	for (least = 0; ; least = bq->id + 1) {
+		bq->id = ida_alloc_range(bq27x10_ida(bq), least, 999, GFP_KERNEL);
+		if (bq->id < 0)
+			return bq->id;
+		if (bq27x10_try_name(bq))
+			return devm_add_action_or_reset(owner, bq27x10_free_name, bq);
+		bq27x10_free_name(bq);
+	}
 }
 
 /* Ends all that the driver does unasked, and waits for a write that is under way. */
@@ -99,7 +116,18 @@ static void bq27x10_stop(void *data)
 	cancel_delayed_work_sync(&bq->restore_work);
 
 	/* Nobody else knows what a half-written or reset gauge should hold. */
-	bq27x10_restore_now(bq);
+	if (bq->registered)
+		bq27x10_restore_now(bq);
+}
+
+/* Until the supply is registered the probe may yet defer, and so writes nothing. */
+static void bq27x10_start(struct bq27x10 *bq)
+{
+	mutex_lock(&bq->lock);
+	bq->registered = true;
+	if (bq->due)
+		bq27x10_queue(bq, &bq->restore_work, 0);
+	mutex_unlock(&bq->lock);
 }
 
 int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
@@ -135,9 +163,14 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 	bq27x10_refresh(bq);
 	mutex_unlock(&bq->lock);
 
-	return bq27x10_add_debugfs(bq, owner) ?:
-	       (IS_ENABLED(CONFIG_GPIOLIB) ? bq27x10_add_gpio(bq, owner) : 0) ?:
-	       bq27x10_add_supply(bq, owner);
+	ret = bq27x10_add_debugfs(bq, owner) ?: bq27x10_add_supply(bq, owner);
+	if (ret)
+		return ret;
+
+	bq27x10_start(bq);
+
+	/* Last: a driver binds to the gpiochip, which would rerun a deferred probe without end. */
+	return IS_ENABLED(CONFIG_GPIOLIB) ? bq27x10_add_gpio(bq, owner) : 0;
 }
 EXPORT_SYMBOL_GPL(bq27x10_probe);
 

@@ -153,6 +153,7 @@ struct bq27x10 {
 	struct bq27x10_bus bus;
 	char name[BQ27X10_NAME_SIZE];
 	int id;
+	bool registered;
 	bool stopping;
 	bool suspended;
 	/* Written by board.c */
@@ -170,6 +171,7 @@ struct bq27x10 {
 	/* Written by write/restore.c */
 	struct bq27x10_image target;	/* the EEPROM of the pack that a change is for */
 	unsigned int restore_failures;	/* in a row */
+	unsigned int refusals;		/* of those, for a value that was not kept */
 
 	/* Written by watch/monitor.c */
 	struct bq27x10_view view;
@@ -231,7 +233,7 @@ static inline void bq27x10_queue(struct bq27x10 *bq, struct delayed_work *work, 
 {
 	lockdep_assert_held(&bq->lock);
 
-	if (!bq->stopping)
+	if (!bq->stopping && (bq->registered || work != &bq->restore_work))
 		mod_delayed_work(work == &bq->restore_work ? system_long_wq : system_freezable_wq,
 				 work, msecs_to_jiffies(delay_ms));
 }

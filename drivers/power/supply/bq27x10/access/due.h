@@ -40,4 +40,12 @@ static inline void bq27x10_set_due_counts(struct bq27x10 *bq, const struct bq27x
 	bq->due_counts = *counts;
 }
 
+/* The bus could send only @sent in place of @count. */
+static inline void bq27x10_amend_due(struct bq27x10 *bq, enum bq27x10_value value, u16 count,
+				     u16 sent)
+{
+	if (bq->due_counts.val[value] == count)
+		bq->due_counts.val[value] = sent;
+}
+
 #endif

@@ -5,16 +5,10 @@
  * the key is sent only when all the rest has been read back.
  */
 
-#include <linux/delay.h>
-#include <linux/minmax.h>
-
 #include "../trace.h"
 #include "access.h"
 
 #define BQ27X10_COMMAND_TRIES	3
-/* TI gives no figure. A gauge that looks at CTRL once an update is well inside it. */
-#define BQ27X10_COMMAND_MS	4000
-#define BQ27X10_LONGEST_NAP_US	100000
 
 static const struct bq27x10_opcode {
 	u8 key;
@@ -74,7 +68,9 @@ static int bq27x10_fill_mailbox(struct bq27x10 *bq, struct bq27x10_mailbox *box,
 			ret = bq27x10_write(bq, BQ27X10_REG_AR + 1, ar >> 8);
 		if (wrong_mode && !ret) {
 			bq27x10_note_mode_write(bq);
-			ret = bq27x10_write(bq, BQ27X10_REG_MODE, mode);
+			/* 0xcc makes the pin an input, and so has a bit to spare. */
+			ret = bq27x10_write(bq, BQ27X10_REG_MODE,
+					    bq27x10_doubtful(bq, mode) ? mode & held : mode);
 		}
 		if (!ret)
 			ret = bq27x10_read_mailbox(bq, box);
@@ -123,6 +119,65 @@ static void bq27x10_borrow_mailbox(struct bq27x10 *bq, const struct bq27x10_mail
 	bq27x10_set_due(bq, BQ27X10_DUE_MAILBOX);
 }
 
+/*
+ * Returns -EILSEQ if @word cannot be sent. Nothing tells one w1 master from
+ * another, so AR has to show it: by taking a harmless byte, and then not 0xcc.
+ */
+static int bq27x10_try_word(struct bq27x10 *bq, struct bq27x10_mailbox *box, u16 word)
+{
+	const u16 high = le16_to_cpu(box->ar) & 0xff00;
+	int ret;
+
+	if (!bq27x10_doubtful(bq, word))
+		return 0;
+
+	bq27x10_borrow_mailbox(bq, box);
+	ret = bq27x10_fill_mailbox(bq, box, high | (BQ27X10_SKIP_ROM + 1), box->mode);
+	if (ret || !bq27x10_fill_mailbox(bq, box, high | BQ27X10_SKIP_ROM, box->mode))
+		return ret;
+
+	/* The bus must be seen to work afterwards too. */
+	return bq27x10_read_mailbox(bq, box) ?:
+	       bq27x10_fill_mailbox(bq, box, high | (BQ27X10_SKIP_ROM - 1), box->mode) ?: -EILSEQ;
+}
+
+int bq27x10_check_word(struct bq27x10 *bq, u16 word)
+{
+	struct bq27x10_mailbox box;
+	int ret;
+
+	if (!bq27x10_doubtful(bq, word))
+		return 0;
+
+	mutex_lock(&bq->lock);
+	ret = bq27x10_read_mailbox(bq, &box) ?: bq27x10_try_word(bq, &box, word);
+	mutex_unlock(&bq->lock);
+
+	return ret;
+}
+
+/* The next word without the byte 0xcc, above or below. */
+u16 bq27x10_step_aside(u16 word, bool up)
+{
+	if (word >> 8 == BQ27X10_SKIP_ROM)
+		return up ? (word | 0xff) + 1 : (word & 0xff00) - 1;
+
+	return up ? word + 1 : word - 1;
+}
+
+/* As near to @ar as the bus can get. */
+static int bq27x10_put_at_rate(struct bq27x10 *bq, struct bq27x10_mailbox *box, u16 *ar)
+{
+	const int ret = le16_to_cpu(box->ar) == *ar ? 0 : bq27x10_try_word(bq, box, *ar);
+
+	if (ret == -EILSEQ)
+		*ar = bq27x10_step_aside(*ar, true);
+	else if (ret)
+		return ret;
+
+	return bq27x10_fill_mailbox(bq, box, *ar, box->mode);
+}
+
 int bq27x10_set_at_rate(struct bq27x10 *bq, u16 ar)
 {
 	struct bq27x10_mailbox box;
@@ -132,7 +187,7 @@ int bq27x10_set_at_rate(struct bq27x10 *bq, u16 ar)
 	ret = bq27x10_read_mailbox(bq, &box);
 	if (!ret) {
 		bq27x10_borrow_mailbox(bq, &box);
-		ret = bq27x10_fill_mailbox(bq, &box, ar, box.mode);
+		ret = bq27x10_put_at_rate(bq, &box, &ar);
 	}
 	if (!ret)
 		bq->saved_ar = ar;
@@ -143,12 +198,12 @@ int bq27x10_set_at_rate(struct bq27x10 *bq, u16 ar)
 
 /*
  * Wait for CTRL to clear; on success, return with @bq->lock held. A gauge that
- * is @at_work on our command may not answer meanwhile.
+ * is @at_work on our command may not answer meanwhile, and may keep the
+ * command's bit in MODE until it has finished.
  */
 static int bq27x10_lock_when_idle(struct bq27x10 *bq, struct bq27x10_mailbox *box, bool at_work)
 {
 	const ktime_t start = ktime_get_boottime();
-	unsigned int nap_us = 1000;
 
 	for (;;) {
 		const bool late = bq27x10_ms_since(start) > BQ27X10_COMMAND_MS;
@@ -156,15 +211,32 @@ static int bq27x10_lock_when_idle(struct bq27x10 *bq, struct bq27x10_mailbox *bo
 
 		mutex_lock(&bq->lock);
 		ret = bq27x10_read_mailbox(bq, box);
-		if (!ret && !box->ctrl)
+		if (!ret && !box->ctrl &&
+		    (late || !at_work || !(box->mode & BQ27X10_MODE_COMMANDS)))
 			return 0;
 		mutex_unlock(&bq->lock);
 
 		if (late || (ret && !at_work))
 			return ret ?: -ETIMEDOUT;
 
-		fsleep(nap_us);
-		nap_us = min_t(unsigned int, 2 * nap_us, BQ27X10_LONGEST_NAP_US);
+		bq27x10_nap(start);
+	}
+}
+
+/* A reset silences the gauge, and TI does not say for how long. */
+int bq27x10_await_answer(struct bq27x10 *bq)
+{
+	const ktime_t start = ktime_get_boottime();
+
+	for (;;) {
+		const bool late = bq27x10_ms_since(start) > BQ27X10_COMMAND_MS;
+		u16 mode;
+		const int ret = bq27x10_peek(bq, BQ27X10_MODE, &mode);
+
+		if (!ret || late)
+			return ret;
+
+		bq27x10_nap(start);
 	}
 }
 
@@ -204,7 +276,7 @@ static int bq27x10_handshake(struct bq27x10 *bq, const struct bq27x10_opcode *op
 	return box.mode & BQ27X10_MODE_COMMANDS ? -EAGAIN : 0;
 }
 
-/* Success means that the gauge took the command; the caller reads back its effect. */
+/* Success means only that the gauge has accepted the command. */
 int bq27x10_execute(struct bq27x10 *bq, enum bq27x10_command command, u16 operand)
 {
 	const struct bq27x10_opcode *op = &bq27x10_opcodes[command];
@@ -239,7 +311,7 @@ int bq27x10_restore_mailbox(struct bq27x10 *bq)
 	if (!ret && box.ctrl)
 		ret = bq27x10_write(bq, BQ27X10_REG_CTRL, 0);
 	if (!ret)
-		ret = bq27x10_fill_mailbox(bq, &box, bq->saved_ar, box.mode);
+		ret = bq27x10_put_at_rate(bq, &box, &bq->saved_ar);
 	if (!ret)
 		bq27x10_clear_due(bq, BQ27X10_DUE_MAILBOX);
 	mutex_unlock(&bq->lock);

@@ -9,11 +9,18 @@
 
 #define BQ27X10_TRIES		4
 #define BQ27X10_SURE_READS	7
+#define BQ27X10_LONGEST_NAP_MS	100
 
 /* Long enough for another master to finish, or a sleeping gauge to wake. */
 void bq27x10_pause(unsigned int failures)
 {
 	fsleep(1000 << min(2 * failures, 5U));
+}
+
+/* Between two looks at a gauge that is at work: as long again as it has taken since @start. */
+void bq27x10_nap(ktime_t start)
+{
+	fsleep(clamp_t(s64, bq27x10_ms_since(start), 1, BQ27X10_LONGEST_NAP_MS) * USEC_PER_MSEC);
 }
 
 static int bq27x10_account(struct bq27x10 *bq, int ret)

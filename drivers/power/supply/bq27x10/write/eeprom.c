@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Programming the EEPROM, on a fixture that can switch 21 V. Once begun it
- * takes no notice of signals: it lasts under a second, and an unlocked gauge
- * does not gauge.
+ * takes no notice of signals: the pulses last under a second, and an unlocked
+ * gauge does not gauge.
  */
 
 #include <linux/delay.h>
@@ -119,19 +119,27 @@ static void bq27x10_set_programming(struct bq27x10 *bq, bool programming)
 static int bq27x10_reprogram(struct bq27x10 *bq, const struct bq27x10_image *image)
 {
 	struct bq27x10_image old, held;
-	int ret;
+	int ret, reset = 0;
 
 	ret = bq27x10_read_eeprom(bq, &old) ?: bq27x10_check_image(bq, &old, image, NULL) ?:
-	      bq27x10_check_conditions(bq);
+	      bq27x10_check_conditions(bq) ?: bq27x10_check_sendable(bq, &old, image, 1);
 	if (ret || bq27x10_image_equal(&old, image))
 		return ret;
 
 	bq27x10_set_programming(bq, true);
 
 	/* The reset makes the new bytes take effect, and is one more reload to check them by. */
-	ret = bq27x10_burn(bq, image) ?: bq27x10_reset_fully(bq) ?: bq27x10_read_eeprom(bq, &held);
-	if (!ret && !bq27x10_image_equal(&held, image))
-		ret = -EIO;
+	ret = bq27x10_burn(bq, image);
+	if (!ret) {
+		/* Good bytes are not worth two more of the EEPROM's ten cycles. */
+		reset = bq27x10_reset_fully(bq);
+		if (reset)
+			reset = bq27x10_restore_mailbox(bq) ?: bq27x10_reset_fully(bq);
+		if (reset)
+			dev_err(bq->dev, "the EEPROM is programmed, but takes effect only after a full-reset\n");
+		else if (!bq27x10_read_eeprom(bq, &held) && !bq27x10_image_equal(&held, image))
+			ret = -EIO;
+	}
 
 	/* While the gauge is unlocked, its bytes do not show what the EEPROM holds. */
 	if (ret && (bq27x10_lock_eeprom(bq) ?: bq27x10_burn(bq, &old)))
@@ -140,7 +148,7 @@ static int bq27x10_reprogram(struct bq27x10 *bq, const struct bq27x10_image *ima
 	bq27x10_set_programming(bq, false);
 	bq27x10_await_readings(bq);
 
-	return ret;
+	return ret ?: reset;
 }
 
 int bq27x10_program(struct bq27x10 *bq, const struct bq27x10_image *image)
@@ -151,8 +159,5 @@ int bq27x10_program(struct bq27x10 *bq, const struct bq27x10_image *image)
 	if (ret)
 		return ret;
 
-	ret = bq27x10_reprogram(bq, image);
-	bq27x10_end(bq);
-
-	return ret;
+	return bq27x10_end(bq, bq27x10_reprogram(bq, image));
 }

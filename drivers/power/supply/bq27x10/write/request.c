@@ -68,9 +68,7 @@ int bq27x10_write_image(struct bq27x10 *bq, const struct bq27x10_image *bits,
 	bq->writing_image = false;
 	mutex_unlock(&bq->lock);
 
-	bq27x10_end(bq);
-
-	return ret;
+	return bq27x10_end(bq, ret);
 }
 
 static int bq27x10_change_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
@@ -126,10 +124,7 @@ int bq27x10_write_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count)
 	if (ret)
 		return ret;
 
-	ret = bq27x10_change_count(bq, value, count);
-	bq27x10_end(bq);
-
-	return ret;
+	return bq27x10_end(bq, bq27x10_change_count(bq, value, count));
 }
 
 /* ARTTE follows AR only at the gauge's next update. */
@@ -158,9 +153,7 @@ int bq27x10_write_at_rate(struct bq27x10 *bq, u16 ar)
 	if (!ret && ar != old_ar)
 		bq27x10_await_artte(bq, old_artte);
 
-	bq27x10_end(bq);
-
-	return ret;
+	return bq27x10_end(bq, ret);
 }
 
 /* Wait for CALIP to be clear: at once after it was seen set, else after @least_ms. */
@@ -220,7 +213,7 @@ int bq27x10_reset_fully(struct bq27x10 *bq)
 	u16 flags, lmd;
 	int ret;
 
-	ret = bq27x10_execute(bq, BQ27X10_CMD_FRST, 0) ?: bq27x10_peek(bq, BQ27X10_FLAGS, &flags) ?:
+	ret = bq27x10_run(bq, BQ27X10_CMD_FRST, 0) ?: bq27x10_peek(bq, BQ27X10_FLAGS, &flags) ?:
 	      bq27x10_peek(bq, BQ27X10_LMD, &lmd);
 	if (ret)
 		return ret;
@@ -271,19 +264,17 @@ int bq27x10_write_command(struct bq27x10 *bq, enum bq27x10_command command)
 			bq27x10_await_readings(bq);
 		break;
 	case BQ27X10_CMD_DONE:
-		ret = bq27x10_execute(bq, command, 0) ?: bq27x10_confirm_full(bq);
+		ret = bq27x10_run(bq, command, 0) ?: bq27x10_confirm_full(bq);
 		break;
 	case BQ27X10_CMD_CEO:
 	case BQ27X10_CMD_CIO:
 		ret = bq27x10_measure_offset(bq, command);
 		break;
 	default:
-		ret = bq27x10_execute(bq, command, 0);
+		ret = bq27x10_run(bq, command, 0);
 	}
 
-	bq27x10_end(bq);
-
-	return ret;
+	return bq27x10_end(bq, ret);
 }
 
 /*
@@ -298,9 +289,8 @@ int bq27x10_fresh_battery(struct bq27x10 *bq)
 	if (ret)
 		return ret;
 
-	ret = bq27x10_execute(bq, BQ27X10_CMD_DONE, 0) ?:
-	      bq27x10_execute(bq, BQ27X10_CMD_PRST, 0) ?: bq27x10_confirm_full(bq);
-	bq27x10_end(bq);
+	ret = bq27x10_run(bq, BQ27X10_CMD_DONE, 0) ?:
+	      bq27x10_run(bq, BQ27X10_CMD_PRST, 0) ?: bq27x10_confirm_full(bq);
 
-	return ret;
+	return bq27x10_end(bq, ret);
 }

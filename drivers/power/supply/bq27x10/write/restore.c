@@ -6,15 +6,16 @@
  */
 
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "write.h"
 
 #define BQ27X10_RESTORE_PASSES	5
 #define BQ27X10_RETRY_MS	1000
 #define BQ27X10_RETRY_DOUBLINGS	4
+#define BQ27X10_REFUSALS	2
 
-/* This resets the chip, though not fully, and reloads the EEPROM's bytes. */
-int bq27x10_lock_eeprom(struct bq27x10 *bq)
+static int bq27x10_write_lock(struct bq27x10 *bq)
 {
 	int ret;
 
@@ -25,6 +26,15 @@ int bq27x10_lock_eeprom(struct bq27x10 *bq)
 	mutex_unlock(&bq->lock);
 
 	return ret;
+}
+
+/* This resets the chip, though not fully, and reloads the EEPROM's bytes. */
+int bq27x10_lock_eeprom(struct bq27x10 *bq)
+{
+	/* The silence may begin before the write has been read back, or after. */
+	const int ret = bq27x10_write_lock(bq);
+
+	return bq27x10_await_answer(bq) ?: ret ? bq27x10_write_lock(bq) : 0;
 }
 
 /* What can be written now. */
@@ -68,6 +78,58 @@ static int bq27x10_make_plan(struct bq27x10 *bq, struct bq27x10_plan *plan)
 	return ret ? -EIO : 0;
 }
 
+/* The mirror is to hold @image, or as nearly as the bus can send it. */
+static int bq27x10_restore_image(struct bq27x10 *bq, const struct bq27x10_image *image)
+{
+	struct bq27x10_image near = *image, mirror;
+	unsigned int i;
+	int ret;
+
+	ret = bq27x10_upload_image(bq, image);
+	if (ret != -EILSEQ)
+		return ret;
+
+	mutex_lock(&bq->lock);
+	ret = bq27x10_read_sure(bq, BQ27X10_REG_MIRROR, mirror.byte, BQ27X10_NUM_BYTES, NULL);
+
+	/* PKCFG's lowest bits are switches; the step is in the board's offset. */
+	for (i = 0; i < BQ27X10_NUM_BYTES && !ret; i++)
+		if (image->byte[i] == BQ27X10_SKIP_ROM &&
+		    memcmp(&image->byte[i & ~1], &mirror.byte[i & ~1], 2))
+			near.byte[i] += i == BQ27X10_BYTE_PKCFG ? -4 : 1;
+
+	if (!ret && bq27x10_image_equal(image, &bq->pack.image)) {
+		dev_warn(bq->dev, "using %*ph instead\n", BQ27X10_NUM_BYTES, near.byte);
+		bq27x10_tune(bq, &near);
+	}
+	mutex_unlock(&bq->lock);
+
+	return ret ?: bq27x10_upload_image(bq, &near);
+}
+
+/*
+ * Take in the @result of writing what @bit stands for. A value that the gauge
+ * will not keep is dropped, or it would hold up the seed and every later write.
+ */
+static int bq27x10_weigh(struct bq27x10 *bq, unsigned long bit, const char *what, int result)
+{
+	if (result != BQ27X10_NOT_KEPT)
+		return result;
+
+	mutex_lock(&bq->lock);
+	if (++bq->refusals == BQ27X10_REFUSALS) {
+		dev_warn(bq->dev, "the gauge does not keep %s: giving up\n", what);
+		bq27x10_clear_due(bq, bit);
+		if (bit == BQ27X10_DUE_IMAGE)
+			bq27x10_tune(bq, NULL);
+		bq->refusals = 0;
+		result = 0;
+	}
+	mutex_unlock(&bq->lock);
+
+	return result;
+}
+
 /* INIT first, so that another reset shows; NAC last, since the rest bears on it. */
 static int bq27x10_write_plan(struct bq27x10 *bq, const struct bq27x10_plan *plan)
 {
@@ -82,13 +144,20 @@ static int bq27x10_write_plan(struct bq27x10 *bq, const struct bq27x10_plan *pla
 	if (!ret && plan->due & BQ27X10_DUE_PIN)
 		ret = bq27x10_update_mode(bq, BQ27X10_MODE_PIN, plan->pin);
 	if (!ret && plan->due & BQ27X10_DUE_IMAGE)
-		ret = bq27x10_upload_image(bq, &plan->image);
+		ret = bq27x10_weigh(bq, BQ27X10_DUE_IMAGE, "its coefficients",
+				    bq27x10_restore_image(bq, &plan->image));
 	if (!ret && plan->due & BQ27X10_DUE_LMD)
-		ret = bq27x10_upload_count(bq, BQ27X10_LMD, counts[BQ27X10_LMD]);
+		ret = bq27x10_weigh(bq, BQ27X10_DUE_LMD, "LMD",
+				    bq27x10_upload_count(bq, BQ27X10_LMD, counts[BQ27X10_LMD]));
 	if (!ret && plan->due & BQ27X10_DUE_CYCT)
-		ret = bq27x10_upload_count(bq, BQ27X10_CYCT, counts[BQ27X10_CYCT]);
-	if (!ret && plan->due & (BQ27X10_DUE_NAC | BQ27X10_DUE_SEED))
+		ret = bq27x10_weigh(bq, BQ27X10_DUE_CYCT, "the cycle count",
+				    bq27x10_upload_count(bq, BQ27X10_CYCT, counts[BQ27X10_CYCT]));
+	/* Never the seed: while that is due, the estimate stands in for a false 0 %. */
+	if (!ret && plan->due & BQ27X10_DUE_SEED)
 		ret = bq27x10_upload_count(bq, BQ27X10_NAC, counts[BQ27X10_NAC]);
+	else if (!ret && plan->due & BQ27X10_DUE_NAC)
+		ret = bq27x10_weigh(bq, BQ27X10_DUE_NAC, "NAC",
+				    bq27x10_upload_count(bq, BQ27X10_NAC, counts[BQ27X10_NAC]));
 
 	if (!ret && plan->due & BQ27X10_DUE_SEED) {
 		mutex_lock(&bq->lock);
@@ -143,6 +212,9 @@ static int bq27x10_restore(struct bq27x10 *bq)
 
 	mutex_lock(&bq->lock);
 
+	if (ret != BQ27X10_NOT_KEPT)
+		bq->refusals = 0;
+
 	if (!ret || !bq->due)
 		bq->restore_failures = 0;
 	else if (++bq->restore_failures == BQ27X10_RETRY_DOUBLINGS && !bq27x10_failing(bq))
@@ -188,14 +260,18 @@ int bq27x10_begin(struct bq27x10 *bq)
 		return -ERESTARTSYS;
 
 	ret = bq27x10_restore(bq);
+
+	/* A seed that does not hold is tried for ever, and must not bar other changes. */
+	if (ret == BQ27X10_NOT_KEPT)
+		ret = bq->refusals ? -EIO : 0;
 	if (ret)
 		mutex_unlock(&bq->command_lock);
 
 	return ret;
 }
 
-/* What cannot be put right here stays due, and does not change the caller's result. */
-void bq27x10_end(struct bq27x10 *bq)
+/* What cannot be put right here stays due, and does not change the caller's @result. */
+int bq27x10_end(struct bq27x10 *bq, int result)
 {
 	/* A reset reloads the pin's direction. */
 	mutex_lock(&bq->lock);
@@ -205,4 +281,6 @@ void bq27x10_end(struct bq27x10 *bq)
 
 	bq27x10_restore(bq);
 	mutex_unlock(&bq->command_lock);
+
+	return result == BQ27X10_NOT_KEPT ? -EIO : result;
 }

@@ -7,7 +7,7 @@
 
 /* restore.c; every change that a user asks for lies between a begin and an end */
 int bq27x10_begin(struct bq27x10 *bq);
-void bq27x10_end(struct bq27x10 *bq);
+int bq27x10_end(struct bq27x10 *bq, int result);
 int bq27x10_lock_eeprom(struct bq27x10 *bq);
 void bq27x10_restore_now(struct bq27x10 *bq);
 void bq27x10_restore_work(struct work_struct *work);
