@@ -5,16 +5,19 @@
  * so each slave gets a platform device that can.
  */
 
+#include <linux/completion.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/w1.h>
+#include <linux/workqueue.h>
 
 #include "bus.h"
 
 #define BQ27X10_HDQ_NAME	"bq27x10-hdq"
 #define BQ27X10_HDQ_WRITE	BIT(7)
+#define BQ27X10_HDQ_CLAIM_MS	1000
 
 static char *chip = "bq27000";
 module_param(chip, charp, 0444);
@@ -138,6 +141,33 @@ static struct w1_family bq27x10_hdq_family = {
 	.of_match_table = bq27x10_hdq_of_ids,
 };
 
+static int bq27x10_hdq_claim_error;
+static DECLARE_COMPLETION(bq27x10_hdq_claimed);
+
+/*
+ * For a slave that is there already, the w1 core runs modprobe on our alias,
+ * which waits until this module has loaded. So the loading must not wait for it.
+ */
+static void bq27x10_hdq_claim(struct work_struct *work)
+{
+	bq27x10_hdq_family.fid = family;
+	bq27x10_hdq_claim_error = w1_register_family(&bq27x10_hdq_family);
+	if (bq27x10_hdq_claim_error)
+		pr_err(BQ27X10_HDQ_NAME ": w1 family 0x%02x is taken: unload w1_smem and bq27xxx_battery_hdq, or move the gauge with family=\n",
+		       family);
+	complete(&bq27x10_hdq_claimed);
+}
+
+static DECLARE_WORK(bq27x10_hdq_claim_work, bq27x10_hdq_claim);
+
+static void bq27x10_hdq_release(void)
+{
+	flush_work(&bq27x10_hdq_claim_work);
+	if (!bq27x10_hdq_claim_error)
+		w1_unregister_family(&bq27x10_hdq_family);
+	platform_driver_unregister(&bq27x10_hdq_driver);
+}
+
 static int __init bq27x10_hdq_init(void)
 {
 	const struct of_device_id *id = bq27x10_hdq_of_ids;
@@ -155,26 +185,28 @@ static int __init bq27x10_hdq_init(void)
 	if (ret)
 		return ret;
 
-	bq27x10_hdq_family.fid = family;
-	ret = w1_register_family(&bq27x10_hdq_family);
-	if (ret) {
-		pr_err(BQ27X10_HDQ_NAME ": w1 family 0x%02x is taken: unload w1_smem and bq27xxx_battery_hdq, or move the gauge with family=\n",
-		       family);
-		platform_driver_unregister(&bq27x10_hdq_driver);
-	}
+	/* A refusal comes at once, and should fail the loading. */
+	queue_work(system_long_wq, &bq27x10_hdq_claim_work);
+	if (!wait_for_completion_timeout(&bq27x10_hdq_claimed,
+					 msecs_to_jiffies(BQ27X10_HDQ_CLAIM_MS)) ||
+	    !bq27x10_hdq_claim_error)
+		return 0;
 
-	/* modprobe takes EEXIST for "loaded already". */
-	return ret == -EEXIST ? -EBUSY : ret;
+	bq27x10_hdq_release();
+
+	/* Not the core's EEXIST, which modprobe takes for "loaded already". */
+	return -EBUSY;
 }
 module_init(bq27x10_hdq_init);
 
 static void __exit bq27x10_hdq_exit(void)
 {
-	w1_unregister_family(&bq27x10_hdq_family);
-	platform_driver_unregister(&bq27x10_hdq_driver);
+	bq27x10_hdq_release();
 }
 module_exit(bq27x10_hdq_exit);
 
 MODULE_ALIAS("w1-family-0x01");
+/* The kernel has no driver for this one, so the manual offers it where 0x01 is taken. */
+MODULE_ALIAS("w1-family-0x7F");
 MODULE_DESCRIPTION("TI bq27010, bq27000, bq26500 and bq26501 battery gauges on HDQ");
 MODULE_LICENSE("GPL");
