@@ -27,6 +27,8 @@ done <<'E2'
 a low voltage|:102: .*1 row repaired: the voltage||if (n == 100) v = 2.5
 a dip just past EDVF|:292: .*the voltage||if (n == 290) v = 2.98
 three high voltages|:52: .*3 rows.*the voltage||if (n >= 50 && n < 53) v = 6.5535
+a low voltage as the load comes on|:8: .*the voltage||if (n == 6) v = 2.4
+a low voltage just before that|:7: .*the voltage||if (n == 5) v = 2.4
 a row of zeros|:102: .*the voltage||if (n == 100) v = a = 0
 a lost contact just before the load|:7: .*the voltage||if (n == 5) v = 0
 a huge current|:102: .*1 row repaired: the current||if (n == 100) a = -327.68
@@ -45,8 +47,9 @@ a last time of 0|:337: .*the time||if (n == 335) t = 0
 rows before the cell is connected|:2: .*4 rows.*not yet connected||if (n < 4) v = 0.9
 a dead row straight before the load|:2: .*not yet connected|3588.9|if (n < 5) continue; if (n == 5) v = 0
 a gap before the load|:8: .*gap|3588.9|if (n > 5) t += 30000
-an offset in the first rest|:2: .*reads -9 mA at rest||t = n > 5 ? t + 90000 : 901 * t; if (n < 6) a = -0.009
-an offset in a later rest|:103: .*reads 6 mA at rest||if (n == 101) for (i = 1; i <= 60; i++) print 2000 + 60 * i, 3.85, i % 2 ? 0.004 : 0.008, c; if (n > 100) t += 3600
+an offset in the first rest|:2: .*about -9 mA at rest||t = n > 5 ? t + 90000 : 901 * t; if (n < 6) a = -0.009
+noise in the first rest|:2: .*at rest||t = n > 5 ? t + 90000 : 901 * t; if (n < 6) a = n % 2 ? 0.008 : -0.008
+an offset in a later rest|:103: .*about 6 mA at rest||if (n == 101) for (i = 1; i <= 60; i++) print 2000 + 60 * i, 3.85, i % 2 ? 0.004 : 0.008, c; if (n > 100) t += 3600
 E2
 
 counted 'if (n > 5) t += 30000'
@@ -70,6 +73,14 @@ flawed 'if (n == 101) for (i = 1; i <= 60; i++) print 2000 + 600 * i, 3.85 - i /
 	if (n > 100) t += 36000'
 check "a light load that draws real charge is no offset" quiet -- \
 	near '.discharges[0].delivered_mah' 4000 0.1
+# 1 A more or less in turn, through 20 milliohms
+RIPPLE='if (n > 5) { a += n % 2 ? 1 : -1; v += n % 2 ? 0.02 : 0 }'
+flawed "$RIPPLE; if (n == 100) v = 2.5"
+check "mends a voltage under a changing load" once ':102: .*the voltage' -- \
+	near '.discharges[0].delivered_mah' 3600 20
+flawed "$RIPPLE; if (n == 100) { a = -65.535; v -= 0.05 }"
+check "mends a current under a changing load" once ':102: .*the current' -- \
+	near '.discharges[0].delivered_mah' 3600 20
 flawed 'if (n == 300) v = 2.2; if (n > 300) continue'
 check "a collapse in the last row is the end" quiet -- near '.discharges[0].delivered_mah' 3267.9 0.01
 flawed 'if (n == 100) v = 2.5' --as-logged
@@ -77,6 +88,8 @@ check "--as-logged repairs nothing" never says repaired -- near '.discharges[0].
 
 flawed 'c = 0' --temperature 15
 check "--temperature beats a probe that is not there" is_even -- once 'temperature is used'
+flawed 'c = 0' --temperature 15 --unit temperature=F
+check "in any unit" is_even
 flawed 'c = 0'
 check "without it, such a column is doubted" once ":1: .*0 C in every row" -- \
 	json '.discharges[0].temperature_c == 0'

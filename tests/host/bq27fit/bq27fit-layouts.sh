@@ -15,6 +15,7 @@ done <<'E2'
 a gauge's currents|t/s,U/V,MaxLoadCurrent (A),Standby Current (A),Average Current (A),T/C|t, v, -3, -0.01, a, c
 a current that no name gives away|t/s,U/V,Foo current (A),AvgCurrent (A),T/C|t, v, -0.02, a, c
 the probe, not the board|t/s,U/V,I/A,Temp_int (C),MOSFET temp (C),Probe (C)|t, v, a, 40, 60, c
+the probe, not a plain name|t/s,U/V,I/A,Temperature (C),Probe temperature (C)|t, v, a, 40, c
 the probe that is fitted|t/s,U/V,I/A,Temp 1 (C),Temp 2 (C)|t, v, a, 0, c
 --temperature, not the tester's|t/s,U/V,I/A,Internal temperature (C)|t, v, a, 40|--temperature 15
 camel case|uptimeMs,cellMillivolts,loadCurrentInAmps,cellTempDegF|1000 * t, 1000 * v, a, 59
@@ -40,6 +41,7 @@ a serial monitor|%s.250 -> Bus Voltage: %.4f V\tCurrent: %d mA\tPower: 9 mW\tTem
 names with equals signs|t=%ds, V=%.1fmV, I=%.2fA, T=%dC, state=%s|t, 1000 * v, a, c, a ? "DSG" : "idle"
 a plotter's pairs|millis:%d,vbat:%.4f,ibat:%d,temp:%d|1000 * t, v, 1000 * a, c|--unit current=mA
 names with no colon|[2024-05-01 %s] INFO: Voltage %.4f V Current %.1f A Temp %d C|clock(t), v, a, c
+units for names|%s -> %.4fV %dmA %dC|clock(t), v, 1000 * a, c
 JSON lines|{\"time_s\": %d, \"voltage_v\": %.4f, \"current_a\": %d, \"temp_c\": %d}|t, v, a, c
 a sample on several lines|Time: %d s\nVoltage (V): %.4f\nCurrent: %d mA\nTemp 1: %d C\n-----|t, v, 1000 * a, c
 E2

@@ -81,8 +81,8 @@ FILES
 # The sanitizers would take a minute over these.
 run "${BUILD:-build}/bq27fit" inspect --json "$HG2"/*/*/*.csv "$HG2"/../panasonic-18650pf/*/*.csv \
 	"$HG2"/../{calce-cs2,lg-m50,nasa,phone,samsung-30q}/*.csv
-check "every measured log has its sign found" ended 0 -- \
-	json '.files | length > 80 and all(.discharge_sign == "negative")'
+check "every measured log has its sign found, and needs no repair" ended 0 -- \
+	never says 'repaired|at rest|gap' -- json '.files | length > 80 and all(.discharge_sign == "negative")'
 
 # The voltage of each instant, beside the mean current of the second before it
 for file in 0degC/589_US06.csv 25degC/551_US06.csv; do
@@ -91,6 +91,16 @@ for file in 0degC/589_US06.csv 25degC/551_US06.csv; do
 		 { t = $2; ah = $6 }' "$HG2/dynamic/$file" >"$TMP/means.csv"
 	fit inspect --json "$TMP/means.csv"
 	check "$file: the sign of mean currents" json '.files[0].discharge_sign == "negative"'
+done
+
+# A logger that writes each minute: the load eases for minutes on end, and never turns round.
+for file in 10degC_HWFET.csv 0degC_Cycle_2.csv; do
+	awk -F, 'NR == 1 { print; next } { sum += $3; rows++ }
+		 NR % 60 == 2 { print $1 "," $2 "," sum / rows "," $4; sum = rows = 0 }' \
+		"$HG2/../panasonic-18650pf/dynamic/$file" >"$TMP/means.csv"
+	fit inspect --json "$TMP/means.csv"
+	check "$file: a mean of each minute holds no charge" quiet -- \
+		json '.files[0].discharge_sign == "negative"'
 done
 
 finish

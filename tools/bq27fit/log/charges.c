@@ -47,6 +47,10 @@ static void end_step(struct charges *found, const struct step_mark *end, bool tu
 		spans_add(&found->spans, found->first_line, end->line);
 	else
 		found->fallen_mv += fmax(found->first_mv - end->mv, 0);
+	if (charge) {
+		found->top_mv = fmax(found->top_mv, end->mv);
+		found->rise_mv = fmax(found->rise_mv, end->mv - found->first_mv);
+	}
 	found->charging = charge;
 	found->drawn_mah = charge ? 0 : found->drawn_mah + end->mah;
 	found->last_ma = found->first_ma;

@@ -16,6 +16,7 @@ struct step_mark {
 /* A step is a stretch of steady or tapering current. Start from all zeros. */
 struct charges {
 	struct spans spans;
+	double top_mv, rise_mv;	/* the highest end of a charge, and the most that one rose */
 	double fallen_mv;	/* in all the other steps */
 
 	bool in_step;

@@ -307,6 +307,8 @@ static void offer_column(struct choice *choice, enum role role)
 	}
 	if (role == ROLE_CURRENT && table->kind == TABLE_LOG)
 		wants_option(&choice->wants, "--current 1000");
+	else
+		wants_problem(&choice->wants, "name it with --column %s=NAME", roles[role].name);
 }
 
 static void want_columns(struct choice *choice)

@@ -69,6 +69,7 @@ static const struct rule rules[] = {
 	{ ROLE_TEMPERATURE, RANK_PREFERRED, "tbat tbatt tcell", "cell bat surface skin",
 	  TEMPERATURE },
 	{ ROLE_TEMPERATURE, RANK_UNLIKELY, "tint", TESTER, TEMPERATURE },
+	{ ROLE_TEMPERATURE, RANK_LIKELY, NULL, "probe", TEMPERATURE },
 	{ ROLE_TEMPERATURE, RANK_PLAIN, "temp temperature temperatur", NULL, NULL },
 	{ ROLE_TEMPERATURE, RANK_QUALIFIED, NULL, TEMPERATURE, NULL },
 	/* A gauge's own estimates are no measurement. */
@@ -101,7 +102,7 @@ static bool ends_before_unit(const char *name, size_t at)
 		{ "time elapsed stamp duration", QUANTITY_TIME },
 		{ "voltage volt vbat vbatt vcell bat batt battery cell pack", QUANTITY_VOLTAGE },
 		{ "current curr ibat ibatt icell batt battery load", QUANTITY_CURRENT },
-		{ "temp temperature", QUANTITY_TEMPERATURE },
+		{ "temp temperature tbat tbatt tcell", QUANTITY_TEMPERATURE },
 		{ "capacity charge charged cap", QUANTITY_CHARGE },
 	};
 	const struct unit *unit = unit_find(name + at, QUANTITY_NONE);

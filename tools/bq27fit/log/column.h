@@ -28,6 +28,7 @@ enum rank {
 	RANK_AUXILIARY,
 	RANK_QUALIFIED,
 	RANK_PLAIN,
+	RANK_LIKELY,
 	RANK_PREFERRED,
 	RANK_NAMED,		/* by the user */
 };

@@ -7,7 +7,7 @@
 /* A meter's offset is below both of these. */
 #define OFFSET_SHARE (1.0 / 30)
 #define MAX_OFFSET_MA 50
-#define LONG_REST_S 600
+#define LONG_REST_S 300
 /* Lulls that hold more of the log's charge than this are a device's sleep, and real. */
 #define MAX_LULLS_SHARE 0.03
 /* At this rate per hour, any cell's voltage shows the load. */
@@ -15,14 +15,18 @@
 
 static void extend(struct lull *lull, const struct record *now)
 {
+	lull->last_mah = now->ma * now->interval_s / SECONDS_PER_HOUR;
 	if (!lull->first_line) {
+		lull->first_mah = lull->last_mah;
 		lull->first_line = now->line;
 		lull->first_mv = now->mv;
 	}
+	lull->rows++;
 	lull->last_line = now->line;
 	lull->last_mv = now->mv;
 	lull->seconds += now->interval_s;
-	lull->mah += now->ma * now->interval_s / SECONDS_PER_HOUR;
+	lull->mah += lull->last_mah;
+	lull->either_way_mah += fabs(lull->last_mah);
 }
 
 static double mean_ma(const struct lull *lull)
@@ -33,7 +37,10 @@ static double mean_ma(const struct lull *lull)
 /* A current below a thousandth of the peak counts as a rest in any case. */
 static bool has_offset(const struct lull *lull, double peak_ma, double least_s)
 {
-	return lull->seconds >= least_s && fabs(mean_ma(lull)) > peak_ma / 1000;
+	return lull->seconds > least_s &&
+	       lull->either_way_mah * SECONDS_PER_HOUR / lull->seconds > peak_ma / 1000 &&
+	       fmax(fabs(lull->first_mah), fabs(lull->last_mah)) <
+	       (lull->rows > 3 ? 0.6 : 2) * lull->either_way_mah;
 }
 
 static void end_lull(struct clues *clues)
@@ -44,7 +51,7 @@ static void end_lull(struct clues *clues)
 		if (!clues->lulls.count)
 			clues->first_lull_ma = mean_ma(lull);
 		clues->lulls_differ |= fabs(mean_ma(lull) - clues->first_lull_ma) >
-				       fabs(clues->first_lull_ma) / 2;
+				       fabs(clues->first_lull_ma) / 2 + clues->peak_ma / 2000;
 		spans_add(&clues->lulls, lull->first_line, lull->last_line);
 		clues->lulls_mah += fabs(lull->mah);
 		clues->lulls_s += lull->seconds;
@@ -88,22 +95,29 @@ static void follow_start(struct clues *clues, const struct record *before, const
 		clues->last_still_line = before->line;
 }
 
+static void note_unanswered(struct clues *clues, double ma)
+{
+	int octave = fmin(log2(ma), OCTAVES - 1);
+
+	if (!clues->unanswered[octave].count++ || ma < clues->unanswered[octave].lowest_ma)
+		clues->unanswered[octave].lowest_ma = ma;
+	if (ma > clues->unanswered[octave].highest_ma)
+		clues->unanswered[octave].highest_ma = ma;
+}
+
 void clues_add(struct clues *clues, const struct record *before, const struct record *now)
 {
 	double ma = fabs(now->ma);
 
 	if (before && now->mv > 1.5 * clues->highest_mv) {
 		clues->connected_line = now->line;
-		clues->unconnected_ma = clues->peak_ma;
+		/* Without a voltage, whatever current is read is none. */
+		clues->unconnected_ma = now->mv > 10 * clues->highest_mv ? 0 : clues->peak_ma;
 	}
-	if (now->unanswered && ma > 2 * clues->answered_ma) {
-		clues->unanswered++;
-		clues->unanswered_ma = fmax(clues->unanswered_ma, ma);
-	} else if (!now->unanswered && ma > clues->answered_ma) {
+	if (now->unanswered && ma >= 1)
+		note_unanswered(clues, ma);
+	else if (ma > clues->answered_ma)
 		clues->answered_ma = ma;
-		if (clues->unanswered_ma <= 2 * ma)
-			clues->unanswered = 0;
-	}
 	follow_lulls(clues, before, now);
 	if (before)
 		follow_start(clues, before, now);
@@ -147,10 +161,29 @@ static bool learn_rests(struct hindsight *hindsight, struct clues *clues)
 	return hindsight->rests.count;
 }
 
+/* The bound below a few unanswered peaks that tower over all else; 0 if there are none. */
+static double believable_ma(const struct clues *clues, double leg_mah)
+{
+	double below_ma = clues->answered_ma;
+	size_t above = 0;
+
+	for (int octave = 0; octave < OCTAVES; octave++)
+		above += clues->unanswered[octave].count;
+	for (int octave = 0; octave < OCTAVES; octave++) {
+		if (below_ma && above <= MAX_BURST + clues->rows / 50 &&
+		    clues->unanswered[octave].lowest_ma >
+		    fmax(2 * below_ma, VISIBLE_C_RATE * leg_mah))
+			return 2 * below_ma;
+		above -= clues->unanswered[octave].count;
+		below_ma = fmax(below_ma, clues->unanswered[octave].highest_ma);
+	}
+	return 0;
+}
+
 bool hindsight_learn(struct hindsight *hindsight, struct clues *clues, const struct table *table,
 		     double leg_mah)
 {
-	double most_ma = fmax(2 * clues->answered_ma, VISIBLE_C_RATE * leg_mah);
+	double most_ma = believable_ma(clues, leg_mah);
 	bool logged = table->used[ROLE_CURRENT];
 
 	if (table->options->as_logged)
@@ -160,9 +193,8 @@ bool hindsight_learn(struct hindsight *hindsight, struct clues *clues, const str
 		hindsight->first_line = clues->connected_line;
 		return true;
 	}
-	if (!hindsight->most_ma && clues->answered_ma && clues->unanswered_ma > most_ma &&
-	    clues->unanswered <= MAX_BURST + clues->rows / 50) {
-		hindsight->most_ma = 2 * clues->answered_ma;
+	if (!hindsight->most_ma && most_ma) {
+		hindsight->most_ma = most_ma;
 		return true;
 	}
 	if (hindsight->rests.count)

@@ -15,10 +15,15 @@ struct hindsight {
 	struct spans charges;		/* of a current that has neither a sign nor a status */
 };
 
+#define OCTAVES 22
+
 /* A run of rows with next to no current */
 struct lull {
 	unsigned int first_line, last_line;
+	size_t rows;
 	double seconds, mah;
+	double either_way_mah;
+	double first_mah, last_mah;	/* of the rows that may share an interval with a load */
 	double first_mv, last_mv;
 };
 
@@ -30,8 +35,11 @@ struct clues {
 	unsigned int connected_line;
 	double unconnected_ma;
 
-	size_t unanswered;
-	double answered_ma, unanswered_ma;
+	double answered_ma;
+	struct {
+		size_t count;
+		double lowest_ma, highest_ma;
+	} unanswered[OCTAVES];	/* by their size, from 1 mA up */
 
 	bool in_lull;
 	struct lull lull, so_far, opening;

@@ -40,6 +40,13 @@ static size_t word_length(const char *text)
 	return strcspn(text, BETWEEN ":=]");
 }
 
+static const char *unit_after(const char *value)
+{
+	const char *unit = value + strspn(value, DIGITS "+-., ");
+
+	return unit_find(unit, QUANTITY_NONE) ? unit : "";
+}
+
 /* A number, a clock or a date and a clock, with its unit. */
 static const char *skip_value(const char *text)
 {
@@ -100,6 +107,10 @@ static const char *next_pair(const char *text, bool first, struct pair *pair)
 	else
 		end = skip_value(value);
 	cell_fold(pair->value, value, end - value);
+	/* "4.1V 950mA": the unit will do for a name. */
+	if (!*pair->name)
+		strcpy(pair->name, unit_after(pair->value));
+	pair->stamp &= !*pair->name;
 	if (pair->stamp)
 		strcpy(pair->name, strchr(pair->value, ':') ? CLOCK_NAME : COUNT_NAME);
 	return end;
@@ -147,12 +158,11 @@ size_t labels_learn(struct labels *labels, char * const *lines, size_t count)
 			most = seen[i].count;
 	for (size_t i = 0; i < names && labels->count < LABELS_A_ROW; i++) {
 		const struct pair *pair = &seen[i].pair;
-		const char *unit = pair->value + strspn(pair->value, DIGITS "+-., ");
 
 		if (2 * seen[i].count <= most)
 			continue;
 		strcpy(labels->names[labels->count], pair->name);
-		strcpy(labels->units[labels->count++], unit_find(unit, QUANTITY_NONE) ? unit : "");
+		strcpy(labels->units[labels->count++], unit_after(pair->value));
 		if (pair->stamp)
 			continue;
 		named++;

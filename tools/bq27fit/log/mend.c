@@ -13,6 +13,7 @@
 #define MAX_UNREADABLE_PERCENT 10
 #define GLITCH_SHARE 0.03
 #define ANSWER_SHARE 0.007
+#define USUAL_ROWS 64
 #define LEAST_GAP_S 60
 #define ONE_WIRE_ERROR_C 85
 
@@ -107,6 +108,41 @@ static bool is_voltage_glitch(struct records *records, int count, double least_m
 	       load_is_steady(records, count);
 }
 
+/* Roughly the cell's resistance in ohms, if the load changes all the time; else NAN. */
+static double usual_ohms(const struct records *records)
+{
+	return records->count >= USUAL_ROWS / 4 && records->step_ma > records->peak_ma / 100 ?
+	       records->step_mv / records->step_ma : NAN;
+}
+
+/* Under a changing load, a glitch is far more than the change could explain. */
+static bool is_beyond_load(struct records *records, int count)
+{
+	double out_mv = stands_out(records, count, MV), low_ma = INFINITY, high_ma = -INFINITY;
+
+	/* A tester stops the load because of such a fall. */
+	if (fabs(reading(records, count, MA)) < fabs(reading(records, 0, MA)) / 10)
+		return false;
+	for (int i = -1; i <= count; i++) {
+		low_ma = fmin(low_ma, reading(records, i, MA));
+		high_ma = fmax(high_ma, reading(records, i, MA));
+	}
+	return count < 3 && out_mv > SWING_SHARE * records->before.mv &&
+	       out_mv > 2 * usual_ohms(records) * (high_ma - low_ma) + 6 * records->step_mv;
+}
+
+/* Where a steady load comes on, the voltage cannot be far below what that load then gives. */
+static bool undershoots(struct records *records)
+{
+	double ma = reading(records, 1, MA), mv = reading(records, 1, MV);
+	double low_mv = fmin(records->before.mv, mv) - reading(records, 0, MV);
+
+	return low_mv > mv / 5 && low_mv > 15 * fabs(reading(records, 2, MV) - mv) &&
+	       fabs(records->before.ma) < fabs(ma) / 20 &&
+	       fabs(reading(records, 0, MA)) < 1.1 * fabs(ma) &&
+	       same_load(records, ma, reading(records, 2, MA));
+}
+
 /* The meter lost the cell, or was not read at all. Its current is then no better. */
 static bool is_lost_row(struct records *records, int count)
 {
@@ -130,19 +166,33 @@ static void mend_voltage(struct records *records)
 		interpolate(records, 1, MV, &records->voltages);
 	if (!records->count)
 		return;
+	if (step_mv > least_mv && undershoots(records)) {
+		interpolate(records, 1, MV, &records->voltages);
+		return;
+	}
 	for (int count = 1; step_mv > least_mv && count <= most; count++) {
 		if (is_lost_row(records, count)) {
 			if (same_load(records, records->before.ma, reading(records, count, MA)))
 				interpolate(records, count, MA, NULL);
 		} else if (!is_voltage_glitch(records, count,
-					      fmax(least_mv, 8 * records->usual_step_mv))) {
+					      fmax(least_mv, 8 * records->steady_step_mv)) &&
+			   !is_beyond_load(records, count)) {
 			continue;
 		}
 		interpolate(records, count, MV, &records->voltages);
 		return;
 	}
-	if (same_load(records, records->before.ma, reading(records, 0, MA)))
-		records->usual_step_mv += (step_mv - records->usual_step_mv) / 16;
+}
+
+static void follow_steps(struct records *records, const struct record *now)
+{
+	double mv = fabs(now->mv - records->before.mv), ma = fabs(now->ma - records->before.ma);
+	double rows = records->count < USUAL_ROWS ? records->count : USUAL_ROWS;
+
+	if (same_load(records, records->before.ma, now->ma))
+		records->steady_step_mv += (mv - records->steady_step_mv) / 16;
+	records->step_mv += (mv - records->step_mv) / rows;
+	records->step_ma += (ma - records->step_ma) / rows;
 }
 
 /* A mean current may stand a row away from the voltage that it moved. */
@@ -153,6 +203,7 @@ static bool voltage_answers(struct records *records, int count)
 
 	if (isnan(before_mv + after_mv))
 		least_mv *= 2;
+	least_mv = fmax(least_mv, usual_ohms(records) * fabs(reading(records, 0, MA)) / 8);
 	for (int i = 0; i < count; i++)
 		if (beyond(reading(records, i, MV), before_mv, after_mv) > least_mv)
 			return true;
@@ -321,6 +372,8 @@ int records_next(struct records *records, struct record *record)
 		*record = *window_take(&records->ahead);
 	if (!record->unanswered && fabs(record->ma) > records->peak_ma)
 		records->peak_ma = fabs(record->ma);
+	if (records->count && !record->unanswered)
+		follow_steps(records, record);
 	records->earlier_mv = records->before.mv;
 	records->before = *record;
 	records->count++;

@@ -13,7 +13,8 @@ struct records {
 	struct window ahead;
 	struct record before;
 	double earlier_mv;	/* of the record before that; NAN if there is none */
-	double usual_step_mv;	/* from row to row, under a steady load */
+	double steady_step_mv;	/* the usual change from row to row, under a steady load */
+	double step_mv, step_ma;	/* and under any */
 	double peak_ma;
 	double stuck_celsius;	/* what a probe that has failed reads; else NAN */
 	size_t charge_at, rest_at;

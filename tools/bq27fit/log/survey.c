@@ -163,6 +163,10 @@ static bool lacks_sign(const struct findings *found)
 	const struct tally *other = found->tallies[DIRECTION_UNKNOWN];
 	double positive = other[POSITIVE].by_current_mah, negative = other[NEGATIVE].by_current_mah;
 
+	/* A load that eases raises the voltage too, but neither far nor to the top. */
+	if (found->charges.top_mv < 0.995 * found->highest_mv &&
+	    found->charges.rise_mv < SWING_SHARE / 2 * found->highest_mv)
+		return false;
 	return !lean(found, DIRECTION_DISCHARGE) && !lean(found, DIRECTION_CHARGE) &&
 	       fmin(positive, negative) < fmax(positive, negative) / 100 &&
 	       found->charges.spans.count &&
@@ -302,7 +306,7 @@ static int report_losses(const struct records *records, const struct findings *f
 		return -1;
 	if (rests->count && table->used[ROLE_CURRENT])
 		say_at(MSG_WARNING, table->path, rests->items->first_line,
-		       "the meter reads %s mA at rest; that is taken as 0 in %zu rest%s, from here on",
+		       "the meter reads about %s mA at rest; that is taken as 0 in %zu rest%s, from here on",
 		       decimal_to(records->hindsight->offset_ma, 2).s, rests->count,
 		       plural(rests->count));
 	else if (rests->count)
@@ -326,6 +330,7 @@ static int report_losses(const struct records *records, const struct findings *f
 static int read_through(struct survey *survey, struct table *table, struct records *records,
 			struct findings *found)
 {
+	const struct column *probe = table->used[ROLE_TEMPERATURE];
 	struct record before = {}, now = {};
 	int ret;
 
@@ -347,7 +352,9 @@ static int read_through(struct survey *survey, struct table *table, struct recor
 	trend_finish(&found->trend);
 	charges_finish(&found->charges);
 	survey->rows = records->timeline.count;
-	survey->dead_probe = !found->temperature_moves && is_probe_error(survey->first_celsius);
+	survey->dead_probe = probe && !found->temperature_moves &&
+			     (is_probe_error(survey->first_celsius) ||
+			      survey->first_celsius == unit_apply(probe->unit, 0));
 	survey->duration_s = survey->lead_in_s + records->timeline.elapsed_s;
 	return ret;
 }
