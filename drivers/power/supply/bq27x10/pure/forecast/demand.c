@@ -14,27 +14,22 @@ void bq27x10_demand_init(struct bq27x10_forecast *fc, const struct bq27x10_place
 	*demand = (struct bq27x10_demand) { .mean = BQ27X10_FIRST_LOAD, .left = FX_ONE / 2 };
 	if (place) {
 		demand->mean = place->mean;
-		demand->brief = place->brief;
-		demand->lasting = place->lasting;
 		demand->seen_ms = bq27x10_at_most((u32)place->seen_ms, BQ27X10_LOAD_MS);
 	}
-}
-
-void bq27x10_demand_forget_voltage(struct bq27x10_forecast *fc, const struct bq27x10_look *look)
-{
-	fc->demand.lowest = look->volts;
-	fc->demand.dip = 0;
+	bq27x10_peaks_init(fc, place);
 }
 
 /* A rest counts for little: the cell will be emptied by a load. */
 static void bq27x10_follow_mean(struct bq27x10_forecast *fc, const struct bq27x10_look *look)
 {
 	struct bq27x10_demand *const demand = &fc->demand;
-	const s64 busy = fx_div(fx_max(look->mean, fx_abs(fc->meter.load.recent)), demand->mean / 8);
+	const s64 rate = fx_max(look->mean, fx_abs(fc->meter.load.recent));
+	const s64 busy = fx_div(rate, demand->mean / 8);
 	const u32 ms = fx_scale(fx_min(busy, FX_ONE), bq27x10_at_most(look->elapsed_ms,
 								      BQ27X10_LOAD_MS));
 
-	if (!demand->seen_ms && fc->meter.load.now > 0)
+	/* The first reading of AI is a mean of the load and of the rest before it. */
+	if (demand->seen_ms <= BQ27X10_LOOK_MS && fc->meter.load.now > 0)
 		demand->mean = fc->meter.load.now;
 	if (!demand->seen_ms && look->mean <= 0)
 		return;
@@ -42,32 +37,6 @@ static void bq27x10_follow_mean(struct bq27x10_forecast *fc, const struct bq27x1
 	demand->seen_ms = bq27x10_at_most(demand->seen_ms + ms, BQ27X10_LOAD_MS);
 	demand->mean = fx_max(fx_towards(demand->mean, look->mean, fx_div(ms, demand->seen_ms)),
 			      FX_ONE / 10000);
-}
-
-/* Dips are taken from the voltage: steady logs cannot tell a model how a cell takes a pulse. */
-static void bq27x10_follow_peaks(struct bq27x10_forecast *fc, const struct bq27x10_look *look,
-				 const struct bq27x10_curve *curve)
-{
-	struct bq27x10_demand *const demand = &fc->demand;
-	const s64 depth = fc->filter.val[BQ27X10_DEPTH], ohms = fc->filter.val[BQ27X10_OHMS];
-	const s64 kept = FX_ONE - fx_settle(fx_max(look->charge, 0), BQ27X10_PEAK_REACH);
-	struct bq27x10_load load = fc->meter.load;
-	const s64 swing = fx_abs(load.now - demand->mean) + fx_abs(load.recent - demand->mean);
-	struct bq27x10_stress stress;
-	s64 dip, growth;
-
-	load.now = demand->mean;
-	load.recent = demand->mean;
-	stress = bq27x10_stress(&fc->model, &load);
-	growth = bq27x10_growth(&stress, bq27x10_surface(&stress, depth, ohms));
-	dip = fx_div(bq27x10_voltage(curve, &stress, depth, ohms) + fc->filter.offset - look->volts,
-		     fx_mul(fx_mul(stress.drop_at_1c, ohms), growth));
-
-	/* No more of a dip is the load's than its current can explain. */
-	dip = fx_min(dip, fx_mul(BQ27X10_DIP_PER_SWING, swing));
-	demand->brief = fx_max(fx_mul(demand->brief, kept), dip);
-	demand->lasting = fx_max(fx_mul(demand->lasting, kept), fx_min(dip, demand->dip));
-	demand->dip = dip;
 }
 
 /* The stress once the expected load has drawn what is left, and warmed the cell meanwhile. */
@@ -88,6 +57,24 @@ static struct bq27x10_stress bq27x10_last_stress(const struct bq27x10_forecast *
 	return bq27x10_stress(&fc->model, &load);
 }
 
+/* @by_voltage is the depth that the model has between the lowest voltage and the cut-off. */
+static s64 bq27x10_left_at_most(const struct bq27x10_forecast *fc, const struct bq27x10_look *look,
+				s64 by_voltage)
+{
+	const s64 margin = fx_max(fc->peaks.lowest - look->cutoff, 0);
+	const s64 miss = fx_max(fc->peaks.nearest - look->cutoff, 0);
+	const s64 depth = fx_max(fc->filter.val[BQ27X10_DEPTH], FX_MILLI(300));
+	const s64 per_volt = BQ27X10_LAST_PULSES_PER_VOLT + fx_mul(BQ27X10_LAST_PULSES_CURVE, miss);
+	const s64 most = fx_mul(BQ27X10_MOST_LEFT_PER_VOLT, margin);
+
+	if (!bq27x10_restless(&fc->meter))
+		return most + fx_mul(BQ27X10_MOST_LEFT, by_voltage);
+
+	/* When pulses have only just missed the cut-off, any of the next may be the last. */
+	return fx_min(most + fx_mul(BQ27X10_MOST_LEFT_PULSED, by_voltage),
+		      fx_mul(depth, BQ27X10_LAST_PULSES + fx_mul(per_volt, miss)));
+}
+
 static void bq27x10_find_left(struct bq27x10_forecast *fc, const struct bq27x10_look *look,
 			      const struct bq27x10_curve *curve)
 {
@@ -95,7 +82,7 @@ static void bq27x10_find_left(struct bq27x10_forecast *fc, const struct bq27x10_
 	const s64 depth = fc->filter.val[BQ27X10_DEPTH], ohms = fc->filter.val[BQ27X10_OHMS];
 	const s64 offset = fx_mul(fc->filter.offset,
 				  FX_ONE - fx_settle(demand->left, BQ27X10_OFFSET_REACH));
-	const s64 margin = fx_max(demand->lowest - look->cutoff, 0);
+	const s64 margin = fx_max(fc->peaks.lowest - look->cutoff, 0);
 	struct bq27x10_stress stress = bq27x10_last_stress(fc);
 	s64 end, left, by_voltage;
 	unsigned int i;
@@ -105,32 +92,35 @@ static void bq27x10_find_left(struct bq27x10_forecast *fc, const struct bq27x10_
 		demand->mean_volts += fx_max(bq27x10_voltage(curve, &stress, i * FX_ONE / 8, ohms),
 					     look->cutoff) / 4;
 
-	stress.drop += fx_mul(stress.drop_at_1c, fx_mul(BQ27X10_BRIEF_PEAK, demand->brief) +
-						 fx_mul(BQ27X10_LASTING_PEAK, demand->lasting));
+	stress.drop += fx_mul(stress.drop_at_1c, bq27x10_expected_dip(&fc->peaks));
 	end = bq27x10_depth_at(curve, &stress, look->cutoff - offset, ohms);
 
 	/* However wrong the depth is, the way from this voltage down to the cut-off is known. */
 	by_voltage = end - bq27x10_depth_at(curve, &stress, look->cutoff + margin - offset, ohms);
 	left = fx_clamp(end - depth, fx_mul(BQ27X10_LEAST_LEFT, by_voltage),
-			fx_mul(BQ27X10_MOST_LEFT, by_voltage) +
-			fx_mul(BQ27X10_MOST_LEFT_PER_VOLT, margin));
+			bq27x10_left_at_most(fc, look, by_voltage));
 	demand->left = fx_div(fx_max(left, 0), fc->filter.val[BQ27X10_WEAR]);
 }
 
 void bq27x10_demand_update(struct bq27x10_forecast *fc, const struct bq27x10_look *look)
 {
+	const bool refilled = look->charging || look->full || look->full_volts;
+	const bool in_use = !refilled && (fc->shown.share || !fc->mark.started);
 	struct bq27x10_demand *const demand = &fc->demand;
 	struct bq27x10_curve curve;
 
-	bq27x10_filter_curve(fc, &fc->filter, &curve);
-	demand->lowest = fx_min(fx_towards(demand->lowest, look->volts,
-					   fx_settle(look->elapsed_ms, BQ27X10_LOWEST_MS)),
-				look->volts);
-	if (look->charging || look->full) {
+	if (refilled)
 		demand->seen_ms = bq27x10_at_most(demand->seen_ms, BQ27X10_HABIT_MS);
-	} else if (look->volts > look->cutoff && (fc->shown.share || !fc->mark.current)) {
+	if (in_use)
 		bq27x10_follow_mean(fc, look);
-		bq27x10_follow_peaks(fc, look, &curve);
-	}
+	bq27x10_filter_curve(fc, &fc->filter, &curve);
+	bq27x10_peaks_update(fc, look, &curve, in_use);
 	bq27x10_find_left(fc, look, &curve);
+}
+
+/* The load that emptied the cell has gone: expect the present one. */
+void bq27x10_demand_restart(struct bq27x10_forecast *fc)
+{
+	bq27x10_demand_init(fc, NULL);
+	fc->demand.mean = fc->meter.load.now;
 }

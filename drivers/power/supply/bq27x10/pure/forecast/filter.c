@@ -134,6 +134,7 @@ void bq27x10_filter_count(struct bq27x10_forecast *fc, const struct bq27x10_look
 	const s64 bias_error = bq27x10_curve_error(fc) +
 			       fx_mul(BQ27X10_BIAS_OF_DROP, fx_abs(look->stress.drop));
 	unsigned int i;
+	s64 lacking;
 
 	bq27x10_draw(filter, look->charge);
 	bq27x10_add_cov(filter, BQ27X10_DEPTH, BQ27X10_DEPTH,
@@ -147,9 +148,9 @@ void bq27x10_filter_count(struct bq27x10_forecast *fc, const struct bq27x10_look
 	for (i = 0; i < BQ27X10_BIAS; i++)
 		bq27x10_add_cov(filter, BQ27X10_BIAS, i,
 				fx_mul(filter->cov[BQ27X10_BIAS][i], kept - FX_ONE));
+	lacking = bq27x10_variance(bias_error) - filter->cov[BQ27X10_BIAS][BQ27X10_BIAS];
 	bq27x10_add_cov(filter, BQ27X10_BIAS, BQ27X10_BIAS,
-			fx_mul(bq27x10_variance(bias_error) - filter->cov[BQ27X10_BIAS][BQ27X10_BIAS],
-			       FX_ONE - fx_square(kept)));
+			fx_mul(lacking, FX_ONE - fx_square(kept)));
 
 	filter->counted &= !look->charging && !look->blind;
 	bq27x10_settle_drawn(fc);
@@ -219,12 +220,13 @@ void bq27x10_filter_observe(struct bq27x10_forecast *fc, const struct bq27x10_lo
 	struct bq27x10_curve curve;
 	s64 miss, drop, noise;
 
-	/* VOLT is an instant and AI a mean, so under pulses only the slower mean tells the slope. */
+	/* VOLT is an instant and AI a mean, so under pulses only a slower mean gives slopes. */
 	load.now = load.recent;
 	calm = bq27x10_stress(&fc->model, &load);
 	bq27x10_filter_curve(fc, filter, &curve);
 	slope[BQ27X10_DEPTH] = fx_div(bq27x10_voltage(&curve, &calm, depth + reach, ohms) -
-				      bq27x10_voltage(&curve, &calm, depth - reach, ohms), 2 * reach);
+				      bq27x10_voltage(&curve, &calm, depth - reach, ohms),
+				      2 * reach);
 	slope[BQ27X10_OHMS] = 8 * (bq27x10_voltage(&curve, &calm, depth, ohms + ohms / 16) -
 				   bq27x10_voltage(&curve, &calm, depth, ohms - ohms / 16));
 	slope[BQ27X10_MIX] = bq27x10_curve_at(&bq27x10_nickel_less_cobalt,
@@ -234,7 +236,8 @@ void bq27x10_filter_observe(struct bq27x10_forecast *fc, const struct bq27x10_lo
 	drop = fx_abs(fx_mul(calm.drop, ohms));
 	noise = BQ27X10_NOISE + fx_mul(BQ27X10_NOISE_OF_DROP, drop) +
 		fx_mul(BQ27X10_NOISE_OF_STEP, fx_abs(look->step)) +
-		fx_mul(BQ27X10_NOISE_OF_SWING, fx_abs(fx_mul(look->stress.drop - calm.drop, ohms))) +
+		fx_mul(BQ27X10_NOISE_OF_SWING, fx_mul(fx_abs(look->stress.drop - calm.drop),
+						      ohms)) +
 		fx_mul(BQ27X10_NOISE_OF_REST,
 		       fx_mul(fx_mul(calm.drop_at_1c, ohms), fx_abs(load.past - load.recent)));
 
@@ -247,18 +250,6 @@ void bq27x10_filter_observe(struct bq27x10_forecast *fc, const struct bq27x10_lo
 					     filter->val[BQ27X10_OHMS]);
 	filter->offset = fx_towards(filter->offset, fx_clamp(miss, -FX_ONE, FX_ONE),
 				    fx_settle(look->elapsed_ms, BQ27X10_OFFSET_MS));
-}
-
-/* A charge has ended. What it took says something of the capacity, if it can be believed. */
-void bq27x10_filter_fill(struct bq27x10_forecast *fc)
-{
-	const s64 slope[BQ27X10_UNKNOWNS] = { [BQ27X10_DEPTH] = FX_ONE };
-	const s64 miss = bq27x10_full_depth(&fc->learned) - fc->filter.val[BQ27X10_DEPTH];
-	const s64 noise = FX_MILLI(40);
-
-	if (fx_abs(miss) < 3 * bq27x10_filter_error(&fc->filter, BQ27X10_DEPTH))
-		bq27x10_correct(&fc->filter, slope, miss, noise, FX_ONE);
-	bq27x10_filter_place_drawn(fc, 0);
 }
 
 /* Goes on from what has just been learned, which may be less than the filter believed. */

@@ -9,7 +9,7 @@
 #include "../freestanding.h"
 
 #define FX_SHIFT	24
-#define FX_ONE		(1LL << FX_SHIFT)
+#define FX_ONE		0x1000000LL
 #define FX_MAX		0x7fffffffLL
 
 /* A constant, in thousandths. */

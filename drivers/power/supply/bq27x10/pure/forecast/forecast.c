@@ -37,7 +37,7 @@ static void bq27x10_jump(struct bq27x10_forecast *fc, const struct bq27x10_look 
 
 	instant.elapsed_ms = 0;
 	instant.charge = 0;
-	bq27x10_demand_forget_voltage(fc, look);
+	bq27x10_peaks_forget_voltage(fc, look);
 	bq27x10_demand_update(fc, &instant);
 	bq27x10_demand_update(fc, &instant);
 	bq27x10_shown_set(fc, look->volts <= look->cutoff ? 0 :
@@ -80,7 +80,8 @@ static void bq27x10_start(struct bq27x10_forecast *fc, const struct bq27x10_look
 	const bool since_full = !missing || (meter->flags & BQ27X10_FLAG_VDQ &&
 					     meter->nac > meter->lmd / 8);
 
-	if (learned && fc->mark.place.nac < 0)
+	/* An LMD in whole steps of ILMD is the label's. */
+	if (learned && meter->lmd % 256 && fc->mark.place.nac < 0)
 		bq27x10_learn_gauge(fc, fx_div(meter->lmd, meter->counts));
 	bq27x10_filter_init(fc);
 	bq27x10_demand_init(fc, fc->mark.place.nac < 0 ? NULL : &fc->mark.place);
@@ -111,7 +112,8 @@ static bool bq27x10_follow(struct bq27x10_forecast *fc, const struct bq27x10_loo
 	bq27x10_trace_count(fc, look);
 
 	finding = bq27x10_doubt_update(fc, look);
-	if (finding == BQ27X10_MISCOUNTED || (look->blind && finding == BQ27X10_SUSPECT)) {
+	if (finding == BQ27X10_MISCOUNTED ||
+	    (finding == BQ27X10_SUSPECT && (look->blind || look->recounted))) {
 		bq27x10_filter_read_depth(fc, look);
 		bq27x10_trace_clear(fc);
 		bq27x10_jump(fc, look);
@@ -129,11 +131,12 @@ static bool bq27x10_follow(struct bq27x10_forecast *fc, const struct bq27x10_loo
 
 	if (finding == BQ27X10_SPENT) {
 		bq27x10_learn_discharge(fc);
-		bq27x10_shown_set(fc, 0);
-		return share > FX_MILLI(150);
+		return bq27x10_shown_spend(fc);
 	}
-	if (finding == BQ27X10_ALIVE)
-		bq27x10_shown_set(fc, bq27x10_true_share(fc));
+	if (finding == BQ27X10_ALIVE) {
+		bq27x10_demand_restart(fc);
+		bq27x10_jump(fc, look);
+	}
 
 	return finding == BQ27X10_ALIVE;
 }
@@ -145,22 +148,23 @@ void bq27x10_forecast_update(struct bq27x10_forecast *fc, const struct bq27x10_r
 	const s64 share = fc->shown.share;
 	bool overruled = false;
 
-	if (look.elapsed_ms || !fc->mark.current)
+	if (look.elapsed_ms || !fc->mark.started)
 		bq27x10_learn_charger(fc, &look);
-	if (fc->mark.current)
+	if (fc->mark.started)
 		overruled = bq27x10_follow(fc, &look);
 	else
 		bq27x10_start(fc, &look);
 
-	if (look.full) {
+	if (look.full || look.full_volts) {
 		bq27x10_learn_discharge(fc);
-		bq27x10_filter_fill(fc);
+		bq27x10_filter_place_drawn(fc, 0);
 		bq27x10_trace_clear(fc);
-		bq27x10_shown_set(fc, FX_ONE);
 	}
-	if (fc->mark.current && (look.charge || overruled || (look.full && share < FX_ONE)))
+	if (look.full)
+		bq27x10_shown_set(fc, FX_ONE);
+	if (fc->mark.started && (look.charge || overruled || (look.full && share < FX_ONE)))
 		bq27x10_mark_update(fc);
-	fc->mark.current = true;
+	fc->mark.started = true;
 
 	bq27x10_shown_report(fc, &look);
 	fc->result.overruled = overruled;

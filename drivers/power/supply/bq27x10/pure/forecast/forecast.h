@@ -15,6 +15,7 @@
  * @design_uah: the design capacity
  * @charge_mv: the charger's voltage, or 0 if it is not known
  * @taper: the current at which a charge ends, in counts
+ * @taper_mv: the voltage above which the gauge then calls the cell full
  * @cutoff_mv: where the product is empty; it may be changed at any time
  */
 struct bq27x10_setup {
@@ -25,6 +26,7 @@ struct bq27x10_setup {
 	u32 design_uah;
 	u16 charge_mv;
 	u16 taper;
+	u16 taper_mv;
 	u16 cutoff_mv;
 };
 
@@ -83,6 +85,7 @@ struct bq27x10_forecast {
 
 	struct bq27x10_meter meter;
 	struct bq27x10_filter filter;
+	struct bq27x10_peaks peaks;
 	struct bq27x10_demand demand;
 	struct bq27x10_doubt doubt;
 	struct bq27x10_shown shown;

@@ -24,15 +24,23 @@ const struct bq27x10_curve bq27x10_nickel_less_cobalt = { {
 	FX_MILLI(-385), FX_MILLI(-285), FX_MILLI(0), FX_MILLI(280), FX_MILLI(700),
 } };
 
+/* Iron phosphate is flat, so that its voltage says little but at the ends. */
+static const struct bq27x10_curve bq27x10_phosphate = { {
+	FX_MILLI(3450), FX_MILLI(3345), FX_MILLI(3335), FX_MILLI(3330), FX_MILLI(3325),
+	FX_MILLI(3310), FX_MILLI(3295), FX_MILLI(3288), FX_MILLI(3284), FX_MILLI(3280),
+	FX_MILLI(3265), FX_MILLI(3245), FX_MILLI(3215), FX_MILLI(3200), FX_MILLI(3170),
+	FX_MILLI(3070), FX_MILLI(2900), FX_MILLI(2500), FX_MILLI(2050), FX_MILLI(1200),
+} };
+
 static const struct bq27x10_model bq27x10_typical = { {
 	[BQ27X10_FAST_DROP] = 70000, 1400, 500,
 	[BQ27X10_SLOW_DROP] = 70000, 1000, 600,
 	[BQ27X10_LAG] = 10000, 1800, 0,
 	[BQ27X10_BEND] = 100000, 3000,
-	[BQ27X10_RISE] = 400000, 800,
+	[BQ27X10_RISE] = 450000, 1400,
 	[BQ27X10_KNEE] = 400,
-	[BQ27X10_SHRINK_COLD] = 20, 50,
-	[BQ27X10_WARMING] = 30000,
+	[BQ27X10_SHRINK_COLD] = 35, 85,
+	[BQ27X10_WARMING] = 12000,
 } };
 
 s64 bq27x10_curve_stretch(struct bq27x10_curve *curve, s64 volts)
@@ -52,14 +60,6 @@ s64 bq27x10_curve_stretch(struct bq27x10_curve *curve, s64 volts)
 	return FX_ONE + more;
 }
 
-static void bq27x10_set_curve(struct bq27x10_model *model, const struct bq27x10_curve *curve)
-{
-	unsigned int i;
-
-	for (i = 0; i < BQ27X10_KNOTS; i++)
-		model->val[BQ27X10_CURVE + i] = fx_scale(curve->volts[i], BQ27X10_CURVE_PER_VOLT);
-}
-
 void bq27x10_model_generic(struct bq27x10_model *model, u32 capacity_uah, u16 charge_mv)
 {
 	const s32 mv = fx_clamp(charge_mv ?: BQ27X10_GENERIC_MV, 4000, 4500);
@@ -67,10 +67,15 @@ void bq27x10_model_generic(struct bq27x10_model *model, u32 capacity_uah, u16 ch
 
 	*model = bq27x10_typical;
 	model->val[BQ27X10_CAPACITY] = fx_clamp(capacity_uah, 1, bq27x10_terms[0].max);
-	model->val[BQ27X10_CHARGE_VOLTAGE] = mv;
-	bq27x10_curve_add(&curve, &bq27x10_nickel_less_cobalt, BQ27X10_NICKEL);
-	bq27x10_curve_stretch(&curve, fx_div(mv - BQ27X10_GENERIC_MV, 1000));
-	bq27x10_set_curve(model, &curve);
+	if (charge_mv && charge_mv < BQ27X10_LEAST_OXIDE_MV) {
+		model->val[BQ27X10_CHARGE_VOLTAGE] = BQ27X10_PHOSPHATE_MV;
+		curve = bq27x10_phosphate;
+	} else {
+		model->val[BQ27X10_CHARGE_VOLTAGE] = mv;
+		bq27x10_curve_add(&curve, &bq27x10_nickel_less_cobalt, BQ27X10_NICKEL);
+		bq27x10_curve_stretch(&curve, fx_div(mv - BQ27X10_GENERIC_MV, 1000));
+	}
+	bq27x10_model_set_curve(model, &curve);
 }
 
 static s64 bq27x10_table_volts(const struct bq27x10_ocv_table *table, s64 depth)
@@ -105,6 +110,5 @@ void bq27x10_model_firmware(struct bq27x10_model *model, const struct bq27x10_ce
 	table = bq27x10_nearest_table(cell, BQ27X10_TEMP_OF_C(25));
 	for (i = 0; i < BQ27X10_KNOTS; i++)
 		curve.volts[i] = bq27x10_table_volts(table, bq27x10_knots[i]);
-	bq27x10_curve_tidy(&curve);
-	bq27x10_set_curve(model, &curve);
+	bq27x10_model_set_curve(model, &curve);
 }

@@ -12,6 +12,13 @@
 /* A full cell rests this far under its charger. */
 #define BQ27X10_CHARGER_LIFT	FX_MILLI(15)
 
+/* Such a cell may have more nickel than the model, or be charged higher. */
+static bool bq27x10_is_some_oxide(const struct bq27x10_forecast *fc)
+{
+	return fc->source == BQ27X10_SOURCE_GENERIC &&
+	       fc->model.val[BQ27X10_CHARGE_VOLTAGE] >= BQ27X10_LEAST_OXIDE_MV;
+}
+
 void bq27x10_learned_init(struct bq27x10_forecast *fc)
 {
 	const bool fitted = fc->source == BQ27X10_SOURCE_FITTED;
@@ -22,7 +29,7 @@ void bq27x10_learned_init(struct bq27x10_forecast *fc)
 		.ohms = FX_ONE,
 		.wear_error = fitted ? BQ27X10_FITTED_WEAR_ERROR : BQ27X10_GUESSED_WEAR_ERROR,
 		.ohms_error = fitted ? BQ27X10_FITTED_OHMS_ERROR : BQ27X10_GUESSED_OHMS_ERROR,
-		.mix_error = fc->source == BQ27X10_SOURCE_GENERIC ? BQ27X10_NICKEL_ERROR : 0,
+		.mix_error = bq27x10_is_some_oxide(fc) ? BQ27X10_NICKEL_ERROR : 0,
 		.trust = fitted ? FX_ONE : fc->source == BQ27X10_SOURCE_FIRMWARE ? FX_ONE / 2 : 0,
 		.celsius = 25 * FX_ONE,
 		.charge_volts = fx_div(charge_mv, 1000),
@@ -56,9 +63,13 @@ void bq27x10_learn_charger(struct bq27x10_forecast *fc, const struct bq27x10_loo
 	const s64 top = learned->curve.volts[0] + BQ27X10_CHARGER_LIFT;
 	s64 growth, wear;
 
-	if (look->full_volts)
+	if (look->full_volts && fc->shown.share == FX_ONE)
+		learned->charge_volts = fx_max(learned->charge_volts, look->full_volts);
+	else if (look->full_volts)
 		learned->charge_volts = look->full_volts;
-	if (fc->source != BQ27X10_SOURCE_GENERIC || volts > FX_MILLI(4550) ||
+	else if (look->charging && volts > learned->charge_volts + FX_MILLI(50))
+		learned->charge_volts = fx_max(learned->charge_volts, top);
+	if (!bq27x10_is_some_oxide(fc) || volts > FX_MILLI(4550) ||
 	    volts < fx_max(fx_max(top, learned->charge_volts), FX_MILLI(4220)) + FX_MILLI(35))
 		return;
 
@@ -80,8 +91,9 @@ static s64 bq27x10_hypot(s64 a, s64 b)
 /* @from, moved by @gain towards @to, but by no more than the share @most. */
 static s64 bq27x10_nudge(s64 from, s64 to, s64 most, s64 gain)
 {
-	return fx_towards(from, fx_clamp(to, fx_div(from, FX_ONE + most), fx_mul(from, FX_ONE + most)),
-			  gain);
+	const s64 factor = FX_ONE + most;
+
+	return fx_towards(from, fx_clamp(to, fx_div(from, factor), fx_mul(from, factor)), gain);
 }
 
 /* How far @error falls to what the filter has found, and then grows with the cell's age. */
@@ -90,16 +102,42 @@ static s64 bq27x10_new_error(s64 error, s64 found, s64 gain, s64 drift, s64 most
 	return fx_min(bq27x10_hypot(fx_towards(error, found, gain), drift), most);
 }
 
+/* 1 for a discharge that has seen the knee, and soon next to 0 for a shallower one. */
+static s64 bq27x10_deepness(s64 depth)
+{
+	return fx_min(fx_square(fx_square(fx_square(fx_div(depth, FX_MILLI(900))))), FX_ONE);
+}
+
+/* @wear is what the discharge has shown, and @most the share by which it may be believed. */
+static void bq27x10_take_sizes(struct bq27x10_learned *learned, const struct bq27x10_filter *filter,
+			       s64 wear, s64 most, s64 gain)
+{
+	const s64 wear_gain = fx_mul(gain, fx_towards(FX_ONE, BQ27X10_WEAR_GAIN, learned->trust));
+	const s64 wear_error = bq27x10_filter_error(filter, BQ27X10_WEAR);
+	const s64 ohms_error = bq27x10_filter_error(filter, BQ27X10_OHMS);
+
+	learned->wear = bq27x10_nudge(learned->wear, wear, most, wear_gain);
+	learned->ohms = bq27x10_nudge(learned->ohms, filter->val[BQ27X10_OHMS],
+				      fx_max(FX_MILLI(150), 8 * (s64)learned->ohms_error), gain);
+	learned->wear_error = bq27x10_new_error(learned->wear_error, wear_error, gain,
+						BQ27X10_CYCLE_WEAR_DRIFT,
+						BQ27X10_GUESSED_WEAR_ERROR);
+	learned->ohms_error = bq27x10_new_error(learned->ohms_error, ohms_error, gain,
+						BQ27X10_CYCLE_OHMS_DRIFT,
+						BQ27X10_GUESSED_OHMS_ERROR);
+	learned->mix_error = fx_min(bq27x10_filter_error(filter, BQ27X10_MIX), learned->mix_error);
+}
+
 /* Puts in @learned what will be known if the discharge ends as @filter has it. False: no more. */
 bool bq27x10_lesson(const struct bq27x10_forecast *fc, const struct bq27x10_filter *filter,
 		    struct bq27x10_learned *learned)
 {
 	const s64 depth = fx_clamp(filter->val[BQ27X10_DEPTH], 0, FX_MILLI(1100));
 	const s64 span = fx_min(fx_mul(fc->trace.span, filter->val[BQ27X10_WEAR]), FX_ONE);
-	const s64 deep = fx_min(fx_square(fx_square(fx_square(fx_div(depth, FX_MILLI(900))))), FX_ONE);
 	const s64 most = fx_max(BQ27X10_MOST_CHANGE, 4 * (s64)fc->learned.wear_error);
 	const s64 unusual = fx_div(fc->trace.celsius - fc->learned.celsius, 15 * FX_ONE);
-	s64 gain = fx_exp(-fx_square(unusual)), wear = filter->val[BQ27X10_WEAR], bend;
+	const s64 counted_wear = fx_div(depth - bq27x10_full_depth(&fc->learned), filter->drawn);
+	s64 wear = filter->val[BQ27X10_WEAR], change, gain;
 
 	*learned = fc->learned;
 	if (span < BQ27X10_LEAST_SPAN)
@@ -107,36 +145,28 @@ bool bq27x10_lesson(const struct bq27x10_forecast *fc, const struct bq27x10_filt
 
 	/* A deep discharge that began full measures the capacity outright. */
 	if (filter->counted)
-		wear = fx_towards(wear, fx_div(depth - bq27x10_full_depth(learned), filter->drawn), deep);
+		wear = fx_towards(wear, counted_wear, bq27x10_deepness(depth));
 
-	learned->odd = !learned->odd &&
-		       fx_abs(fx_log(fx_div(wear, learned->wear))) > fx_max(most, 3 * BQ27X10_MOST_CHANGE);
+	change = fx_abs(fx_log(fx_div(wear, learned->wear)));
+	learned->odd = !learned->odd && change > fx_max(most, 3 * BQ27X10_MOST_CHANGE);
 	if (learned->odd)
 		return true;
 
 	/* The model is least sure at another temperature, unless it is only a guess anyway. */
-	gain = fx_max(gain, FX_ONE - learned->trust);
+	gain = fx_max(fx_exp(-fx_square(unusual)), FX_ONE - learned->trust);
 	learned->celsius = fx_towards(learned->celsius, fc->trace.celsius,
 				      fx_max(FX_ONE / 3, FX_ONE - learned->trust));
 	learned->discharges = fx_min(learned->discharges + 1LL, FX_MAX);
-	learned->wear = bq27x10_nudge(learned->wear, wear, fc->learned.odd ? FX_ONE : most,
-				      fx_mul(gain, fx_towards(FX_ONE, BQ27X10_WEAR_GAIN, learned->trust)));
-	learned->ohms = bq27x10_nudge(learned->ohms, filter->val[BQ27X10_OHMS],
-				      fx_max(FX_MILLI(150), 8 * (s64)learned->ohms_error), gain);
-	learned->wear_error = bq27x10_new_error(learned->wear_error,
-						bq27x10_filter_error(filter, BQ27X10_WEAR), gain,
-						BQ27X10_CYCLE_WEAR_DRIFT, BQ27X10_GUESSED_WEAR_ERROR);
-	learned->ohms_error = bq27x10_new_error(learned->ohms_error,
-						bq27x10_filter_error(filter, BQ27X10_OHMS), gain,
-						BQ27X10_CYCLE_OHMS_DRIFT, BQ27X10_GUESSED_OHMS_ERROR);
-	learned->mix_error = fx_min(bq27x10_filter_error(filter, BQ27X10_MIX), learned->mix_error);
+	bq27x10_take_sizes(learned, filter, wear, fc->learned.odd ? FX_ONE : most, gain);
 
 	/* Until the knee has been seen, a curve could as well be wrong as the capacity. */
-	gain = fx_mul(gain, fx_towards(BQ27X10_SHALLOW_GAIN, FX_ONE, deep));
-	bend = fx_mul(gain, fx_towards(FX_ONE, BQ27X10_CURVE_GAIN, learned->trust));
+	gain = fx_mul(gain, fx_towards(BQ27X10_SHALLOW_GAIN, FX_ONE, bq27x10_deepness(depth)));
 	bq27x10_filter_curve(fc, filter, &learned->curve);
-	bq27x10_trace_bend(fc, filter, wear, bend, &learned->curve);
-	learned->trust = fx_towards(learned->trust, FX_ONE, fx_mul(fx_mul(gain, span), FX_MILLI(800)));
+	bq27x10_trace_bend(fc, filter, wear,
+			   fx_mul(gain, fx_towards(FX_ONE, BQ27X10_CURVE_GAIN, learned->trust)),
+			   &learned->curve);
+	learned->trust = fx_towards(learned->trust, FX_ONE,
+				    fx_mul(fx_mul(gain, span), FX_MILLI(800)));
 
 	return true;
 }

@@ -22,10 +22,10 @@ union bq27x10_saved_line {
 	s32 val[BQ27X10_SAVED_SIZE];
 };
 
-_Static_assert(BQ27X10_SAVED_SIZE == 42, "format 1 has changed");
-
 void bq27x10_mark_update(struct bq27x10_forecast *fc)
 {
+	unsigned int i;
+
 	fc->mark.filter = fc->filter;
 	fc->mark.place = (struct bq27x10_place) {
 		.nac = fc->meter.nac,
@@ -34,10 +34,10 @@ void bq27x10_mark_update(struct bq27x10_forecast *fc)
 		.counted = fc->filter.counted,
 		.share = fc->shown.share,
 		.mean = fc->demand.mean,
-		.brief = fc->demand.brief,
-		.lasting = fc->demand.lasting,
 		.seen_ms = fc->demand.seen_ms,
 	};
+	for (i = 0; i < BQ27X10_PEAKS; i++)
+		fc->mark.place.peaks[i] = fc->peaks.deepest[i];
 }
 
 /* A system shuts down before the charge begins that would end the lesson, so it is in the line. */
@@ -74,7 +74,8 @@ const char *bq27x10_learned_parse(struct bq27x10_forecast *fc, const char *line,
 	union bq27x10_saved_line in;
 	const char *fault;
 
-	fault = bq27x10_line_parse(line, length, BQ27X10_LEARNED_FORMAT, in.val, BQ27X10_SAVED_SIZE);
+	fault = bq27x10_line_parse(line, length, BQ27X10_LEARNED_FORMAT, in.val,
+				   BQ27X10_SAVED_SIZE);
 	if (fault)
 		return fault;
 	if (in.saved.checksum != bq27x10_checksum(in.val, BQ27X10_SAVED_SIZE - 1))
@@ -88,7 +89,7 @@ const char *bq27x10_learned_parse(struct bq27x10_forecast *fc, const char *line,
 
 	fc->learned = in.saved.learned;
 	fc->mark.place = in.saved.place;
-	fc->mark.current = false;
+	fc->mark.started = false;
 	bq27x10_trace_clear(fc);
 
 	return NULL;

@@ -12,8 +12,9 @@
 /* Beyond this, two readings of AI say nothing of the time between them. */
 #define BQ27X10_AI_HOLDS_MS	120000
 
-/* A motor does not brake for longer. */
-#define BQ27X10_BRAKING_MS	45000
+/* How long the changes of the load are remembered */
+#define BQ27X10_SWING_MS	60000
+#define BQ27X10_UNREST_MS	1800000
 
 void bq27x10_meter_init(struct bq27x10_forecast *fc)
 {
@@ -33,6 +34,12 @@ void bq27x10_forecast_lose_count(struct bq27x10_forecast *fc)
 s64 bq27x10_taper(const struct bq27x10_forecast *fc)
 {
 	return fx_clamp(fx_div(fc->setup.taper, fc->meter.counts), FX_MILLI(10), FX_MILLI(200));
+}
+
+/* A charger may stop at this current, and the cell is then full too. */
+s64 bq27x10_last_inflow(const struct bq27x10_forecast *fc)
+{
+	return fx_max(3 * bq27x10_taper(fc) / 2, FX_MILLI(60));
 }
 
 /* The gauge sets NAC outright when it finds the cell full or empty, or learns its capacity. */
@@ -60,6 +67,7 @@ static void bq27x10_meter_count(struct bq27x10_meter *meter, const struct bq27x1
 	meter->racing = too_fast && (s64)fall * ai > 0;
 	if (bq27x10_nac_was_set(meter, regs) || (too_fast && !(meter->racing && was_racing))) {
 		look->charge = by_ai;
+		look->recounted = too_fast;
 		look->blind = known_ms < look->elapsed_ms;
 		meter->owed = 0;
 	} else if (!fall || stopped) {
@@ -75,8 +83,25 @@ static void bq27x10_meter_count(struct bq27x10_meter *meter, const struct bq27x1
 
 		/* Twice in a row it is no jump: the host's clock is slower than the gauge's. */
 		if (too_fast)
-			look->elapsed_ms = fx_scale(fx_div(fx_abs(fall), fx_abs(ai)), BQ27X10_HOUR_MS);
+			look->elapsed_ms = fx_scale(fx_div(fx_abs(fall), fx_abs(ai)),
+						    BQ27X10_HOUR_MS);
 	}
+}
+
+static void bq27x10_meter_unrest(struct bq27x10_meter *meter, s64 now,
+				 const struct bq27x10_look *look)
+{
+	const u32 elapsed_ms = look->elapsed_ms;
+	const s64 change = meter->volts ? fx_abs(now - meter->load.now) : 0;
+	const s64 kept = FX_ONE - fx_settle(elapsed_ms, BQ27X10_UNREST_MS);
+	const bool steady = change <= fx_abs(now) / 8 + FX_MILLI(20);
+	const bool calm = steady && fx_abs(look->step) < FX_MILLI(50);
+
+	meter->calm_ms = calm ? bq27x10_add_ms(meter->calm_ms, elapsed_ms) : 0;
+	meter->swing = fx_mul(meter->swing, FX_ONE - fx_settle(elapsed_ms, BQ27X10_SWING_MS)) +
+		       fx_mul(change, fx_div(BQ27X10_LOOK_MS, BQ27X10_SWING_MS));
+	meter->unrest = fx_mul(meter->unrest, kept) + (steady ? 0 : change);
+	meter->peak = fx_max(fx_mul(meter->peak, kept), fx_abs(now));
 }
 
 static void bq27x10_meter_load(struct bq27x10_forecast *fc, const struct bq27x10_regs *regs,
@@ -87,14 +112,13 @@ static void bq27x10_meter_load(struct bq27x10_forecast *fc, const struct bq27x10
 	const s64 now = fx_clamp(fx_div(ai, meter->counts), -30 * FX_ONE, 30 * FX_ONE);
 	const s64 hours = bq27x10_hours(look->elapsed_ms);
 	const s64 grain = fx_div(BQ27X10_MISSED_COUNTS + 1, meter->counts);
-	const bool steady = fx_abs(now - load->now) <= fx_abs(now) / 8 + FX_MILLI(20);
 	s64 mean = now;
 
 	/* AI is the finer measure, as long as the count bears it out. */
 	if (fx_abs(look->charge - fx_mul(now, hours)) > grain && look->elapsed_ms > BQ27X10_LOOK_MS)
 		mean = fx_div(look->charge, hours);
 
-	meter->calm_ms = steady ? bq27x10_add_ms(meter->calm_ms, look->elapsed_ms) : 0;
+	bq27x10_meter_unrest(meter, now, look);
 	load->now = now;
 	load->celsius = fx_div(regs->val[BQ27X10_TEMP] - BQ27X10_TEMP_OF_C(0), 4);
 
@@ -114,7 +138,6 @@ static void bq27x10_meter_charger(struct bq27x10_forecast *fc, const struct bq27
 {
 	struct bq27x10_meter *const meter = &fc->meter;
 	const s64 inflow = -meter->load.now;
-	const s64 last_inflow = fx_max(2 * bq27x10_taper(fc), FX_MILLI(60));
 	const bool at_top = look->volts > fc->learned.charge_volts - FX_MILLI(40);
 
 	if (inflow <= 0)
@@ -123,14 +146,15 @@ static void bq27x10_meter_charger(struct bq27x10_forecast *fc, const struct bq27
 		meter->charging_ms = bq27x10_add_ms(meter->charging_ms, look->elapsed_ms);
 	look->charging = meter->charging_ms >= BQ27X10_BRAKING_MS;
 
-	look->full = bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= 90;
-	if (look->full && look->charging && !(meter->flags & BQ27X10_FLAG_IMIN))
+	look->full = bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= 90 &&
+		     (bq27x10_flag(regs, BQ27X10_FLAG_CHGS) || !regs->val[BQ27X10_AI]);
+	if (look->full && bq27x10_flag(regs, BQ27X10_FLAG_CHGS) &&
+	    regs->val[BQ27X10_VOLT] >= fc->setup.taper_mv)
 		look->full_volts = look->volts;
 	if (!look->full && inflow <= 0)
 		look->full_volts = meter->taper_volts;
-	look->full |= look->full_volts != 0;
-	meter->taper_volts = look->charging && !look->full && at_top && inflow < last_inflow ?
-			     look->volts : 0;
+	meter->taper_volts = look->charging && !look->full && at_top &&
+			     inflow < bq27x10_last_inflow(fc) ? look->volts : 0;
 }
 
 struct bq27x10_look bq27x10_meter_read(struct bq27x10_forecast *fc,

@@ -58,7 +58,11 @@ struct bq27x10_term {
 /* In the order of a model. The last has no name. */
 extern const struct bq27x10_term bq27x10_terms[];
 
-/* A lithium-ion cell of which nothing else is known. Both arguments are brought into range. */
+/* The charge voltage of lithium iron phosphate, and the least that is taken for another kind. */
+#define BQ27X10_PHOSPHATE_MV	3600
+#define BQ27X10_LEAST_OXIDE_MV	3850
+
+/* A cell of which nothing else is known. Both arguments are brought into range. */
 void bq27x10_model_generic(struct bq27x10_model *model, u32 capacity_uah, u16 charge_mv);
 
 /* Why @model cannot be used, or NULL. */

@@ -8,8 +8,11 @@
 
 #define BQ27X10_HOUR_MS		3600000
 
-/* The gauge renews AI this often. */
+/* The gauge renews AI this often, and VOLT twice as often. */
 #define BQ27X10_LOOK_MS		5120
+
+/* A motor does not brake for longer. */
+#define BQ27X10_BRAKING_MS	45000
 
 /* A longer time between looks is a suspend or an outage. */
 #define BQ27X10_GAP_MS		400000
@@ -22,11 +25,12 @@
  * @charge: drawn since then
  * @mean: the mean current since then
  * @cutoff: the voltage at which the product is empty
- * @full_volts: the charger's voltage, if this look ends a charge; else 0
+ * @full_volts: the charger's voltage, if a charge is at its end; else 0
  * @elapsed_ms: the time since the last look
  * @blind: charge may have moved that is not in @charge
+ * @recounted: NAC has jumped
  * @charging: the current has flowed in for longer than a motor brakes
- * @full: a charge has ended, and nothing has been drawn since
+ * @full: the gauge says that a charge has ended, and that little has been drawn since
  * @tripped: the gauge has just set EDVF
  */
 struct bq27x10_look {
@@ -39,6 +43,7 @@ struct bq27x10_look {
 	s64 full_volts;
 	u32 elapsed_ms;
 	bool blind;
+	bool recounted;
 	bool charging;
 	bool full;
 	bool tripped;
@@ -54,6 +59,12 @@ static inline u32 bq27x10_add_ms(u32 ms, u32 more_ms)
 	return bq27x10_at_most((u64)ms + more_ms, 100 * BQ27X10_HOUR_MS);
 }
 
+/* The load has had many peaks, and not just one. */
+static inline bool bq27x10_restless(const struct bq27x10_meter *meter)
+{
+	return meter->unrest > 5 * meter->peak;
+}
+
 /* generic.c */
 extern const struct bq27x10_curve bq27x10_nickel_less_cobalt;
 void bq27x10_model_firmware(struct bq27x10_model *model, const struct bq27x10_cell *cell,
@@ -66,6 +77,7 @@ void bq27x10_meter_init(struct bq27x10_forecast *fc);
 struct bq27x10_look bq27x10_meter_read(struct bq27x10_forecast *fc,
 				       const struct bq27x10_regs *regs, u32 elapsed_ms);
 s64 bq27x10_taper(const struct bq27x10_forecast *fc);
+s64 bq27x10_last_inflow(const struct bq27x10_forecast *fc);
 
 /* filter.c */
 void bq27x10_filter_init(struct bq27x10_forecast *fc);
@@ -77,14 +89,20 @@ void bq27x10_filter_place_drawn(struct bq27x10_forecast *fc, s64 drawn);
 void bq27x10_filter_read_depth(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
 void bq27x10_filter_count(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
 void bq27x10_filter_observe(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
-void bq27x10_filter_fill(struct bq27x10_forecast *fc);
 void bq27x10_filter_adopt(struct bq27x10_forecast *fc);
 void bq27x10_filter_stretch(struct bq27x10_forecast *fc, s64 growth, s64 wear);
+
+/* peaks.c */
+void bq27x10_peaks_init(struct bq27x10_forecast *fc, const struct bq27x10_place *place);
+void bq27x10_peaks_forget_voltage(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
+void bq27x10_peaks_update(struct bq27x10_forecast *fc, const struct bq27x10_look *look,
+			  const struct bq27x10_curve *curve, bool in_use);
+s64 bq27x10_expected_dip(const struct bq27x10_peaks *peaks);
 
 /* demand.c */
 void bq27x10_demand_init(struct bq27x10_forecast *fc, const struct bq27x10_place *place);
 void bq27x10_demand_update(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
-void bq27x10_demand_forget_voltage(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
+void bq27x10_demand_restart(struct bq27x10_forecast *fc);
 
 /* doubt.c */
 enum bq27x10_finding {
@@ -102,6 +120,7 @@ enum bq27x10_finding bq27x10_doubt_update(struct bq27x10_forecast *fc,
 /* shown.c */
 s64 bq27x10_true_share(const struct bq27x10_forecast *fc);
 void bq27x10_shown_set(struct bq27x10_forecast *fc, s64 share);
+bool bq27x10_shown_spend(struct bq27x10_forecast *fc);
 void bq27x10_shown_update(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
 void bq27x10_shown_report(struct bq27x10_forecast *fc, const struct bq27x10_look *look);
 

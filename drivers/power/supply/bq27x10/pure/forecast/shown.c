@@ -19,6 +19,7 @@
 #define BQ27X10_USUAL_TAPER	FX_MILLI(300)
 #define BQ27X10_MOST_TAPER	FX_MILLI(900)
 
+#define BQ27X10_PULSED_SWING	FX_MILLI(50)
 #define BQ27X10_SLOWEST_MS	(6 * BQ27X10_LOOK_MS)
 
 s64 bq27x10_true_share(const struct bq27x10_forecast *fc)
@@ -32,12 +33,30 @@ void bq27x10_shown_set(struct bq27x10_forecast *fc, s64 share)
 	fc->shown = (struct bq27x10_shown) { .share = share, .smooth = share };
 }
 
+/* The cell is empty. Pulses leave time to get to 0 in steps. Returns whether the share jumped. */
+bool bq27x10_shown_spend(struct bq27x10_forecast *fc)
+{
+	const bool far = fc->shown.share > BQ27X10_NEAR_END;
+
+	fc->shown.smooth = 0;
+	if (far && fc->meter.swing > BQ27X10_PULSED_SWING)
+		return false;
+
+	bq27x10_shown_set(fc, 0);
+
+	return far;
+}
+
 /* Once the charger holds its voltage, its current tells better than the count. */
 static s64 bq27x10_to_full(const struct bq27x10_forecast *fc, const struct bq27x10_look *look)
 {
-	const s64 excess = fx_max(-fc->meter.load.now - bq27x10_taper(fc), 0);
+	const s64 inflow = -fc->meter.load.now;
+	const s64 excess = fx_max(inflow - bq27x10_last_inflow(fc), 0);
 	const s64 least = fx_max(fc->filter.drawn, fx_mul(BQ27X10_LEAST_TAPER, excess));
 
+	/* A current under TAPER is enough for the gauge, once the voltage is. */
+	if (inflow <= bq27x10_taper(fc) && fc->meter.calm_ms > BQ27X10_GAP_MS)
+		return fx_clamp((fx_div(fc->setup.taper_mv, 1000) - look->volts) / 2, 0, least);
 	if (look->volts < fc->learned.charge_volts - FX_MILLI(30))
 		return least;
 
@@ -60,13 +79,15 @@ static void bq27x10_fall(struct bq27x10_forecast *fc, const struct bq27x10_look 
 {
 	struct bq27x10_shown *const shown = &fc->shown;
 	const s64 drawn = fx_max(shown->returned, 0), left = fc->demand.left;
-	const s64 error = shown->smooth - fx_min(fx_div(left + drawn, left + fc->filter.drawn), FX_ONE);
+	const s64 before = fx_min(fx_div(left + drawn, left + fc->filter.drawn), FX_ONE);
+	const s64 error = shown->smooth - before;
 	const s64 worked = fx_max(drawn, fx_mul(BQ27X10_IDLE_CURRENT,
 						bq27x10_hours(look->elapsed_ms)));
 	const s64 glide = error > 0 ?
 			  fx_min(BQ27X10_HIGH_GLIDE, fx_mul(BQ27X10_HIGH_GLIDE_SHARE, left)) :
 			  fx_min(BQ27X10_LOW_GLIDE, fx_mul(BQ27X10_LOW_GLIDE_SHARE, left));
-	const s64 share = bq27x10_true_share(fc) + fx_towards(error, 0, fx_div(worked, worked + glide));
+	const s64 share = bq27x10_true_share(fc) +
+			  fx_towards(error, 0, fx_div(worked, worked + glide));
 
 	shown->smooth = fx_min(fx_max(share, BQ27X10_LAST_SHARE), shown->smooth);
 	shown->returned -= drawn;
@@ -95,41 +116,43 @@ void bq27x10_shown_update(struct bq27x10_forecast *fc, const struct bq27x10_look
 		shown->share = fx_min(shown->smooth, shown->share);
 }
 
-static u32 bq27x10_seconds(s64 charge, s64 current)
+static u32 bq27x10_seconds(s64 charge, s64 rate)
 {
 	/* In two steps, since a standby load lasts for more than 128 hours. */
-	return fx_scale(fx_div(charge, 1024 * current), 1024 * 3600);
+	return fx_scale(fx_div(charge, 1024 * rate), 1024 * 3600);
 }
 
 /* A steady current, and then one that falls off to TAPER. */
 static u32 bq27x10_time_to_full(const struct bq27x10_forecast *fc, const struct bq27x10_look *look)
 {
-	const s64 current = -fc->meter.load.now, taper = bq27x10_taper(fc);
+	const s64 rate = -fc->meter.load.now, taper = bq27x10_taper(fc);
 	const s64 charge = bq27x10_to_full(fc, look);
 	const bool held = look->volts >= fc->learned.charge_volts - FX_MILLI(30);
 	s64 tail;
 
-	if (current <= taper)
-		return bq27x10_seconds(charge, current) + 60;
-	tail = held ? charge : fx_min(charge, fx_mul(BQ27X10_USUAL_TAPER, current - taper));
+	if (rate <= taper)
+		return bq27x10_seconds(charge, rate) + 60;
+	tail = held ? charge : fx_min(charge, fx_mul(BQ27X10_USUAL_TAPER, rate - taper));
 
-	return bq27x10_seconds(charge - tail, current) +
-	       bq27x10_seconds(fx_mul(tail, fx_log(fx_div(current, taper))), current - taper) + 60;
+	return bq27x10_seconds(charge - tail, rate) +
+	       bq27x10_seconds(fx_mul(tail, fx_log(fx_div(rate, taper))), rate - taper) + 60;
 }
 
-/* Each renewal of AI while the load moves or something is in doubt, else each third of a point. */
+/* Each reading under pulses, each renewal of AI while in doubt, and else twice a point. */
 static u32 bq27x10_pace_ms(const struct bq27x10_forecast *fc, s64 full)
 {
-	const s64 current = fx_max(fx_abs(fc->meter.load.now), fc->demand.mean / 2);
+	const s64 rate = fx_max(fx_abs(fc->meter.load.now), fc->demand.mean / 2);
 	const s64 step = fx_mul(full, fx_min(FX_MILLI(4), fc->shown.share / 16 ?: FX_ONE));
-	u32 ms = bq27x10_at_most(bq27x10_seconds(step, current), BQ27X10_SLOWEST_MS / 1000 + 1) * 1000;
+	u64 ms = 1000ULL * bq27x10_seconds(step, rate);
 
+	if (fc->meter.swing > BQ27X10_PULSED_SWING && fc->meter.charging_ms < BQ27X10_BRAKING_MS)
+		return BQ27X10_LOOK_MS / 2;
 	if (fc->doubt.misfit.looks || fc->doubt.alive.looks ||
 	    (fc->doubt.spent.looks && fc->shown.share) || fc->shown.share > fc->shown.smooth)
 		return BQ27X10_LOOK_MS;
-	ms = bq27x10_at_most(fc->meter.calm_ms / 8, ms);
+	ms = bq27x10_at_most(ms, bq27x10_at_most(fc->meter.calm_ms / 8, BQ27X10_SLOWEST_MS));
 
-	return (ms / BQ27X10_LOOK_MS ?: 1) * BQ27X10_LOOK_MS;
+	return ((u32)ms / BQ27X10_LOOK_MS ?: 1) * BQ27X10_LOOK_MS;
 }
 
 void bq27x10_shown_report(struct bq27x10_forecast *fc, const struct bq27x10_look *look)
@@ -141,11 +164,13 @@ void bq27x10_shown_report(struct bq27x10_forecast *fc, const struct bq27x10_look
 	/* What has been drawn is the missing share of the whole, which near full says nothing. */
 	const s64 ratio = fx_div(fc->filter.drawn + expected / 64,
 				 FX_ONE - fc->shown.smooth + FX_ONE / 64);
-	const s64 full = fc->filter.counted ? fx_clamp(ratio, expected / 2, 2 * expected) : expected;
+	const s64 full = fc->filter.counted ? fx_clamp(ratio, expected / 2, 2 * expected) :
+					      expected;
+	const s64 full_uah = fx_scale(full, fc->model.val[BQ27X10_CAPACITY]);
 	const s64 left = fx_mul(full, share);
 
 	*result = (struct bq27x10_result) {
-		.charge_full_uah = fx_clamp(fx_scale(full, fc->model.val[BQ27X10_CAPACITY]), 1, FX_MAX),
+		.charge_full_uah = fx_clamp(full_uah, 1, FX_MAX),
 		.pace_ms = bq27x10_pace_ms(fc, full),
 		.mean_mv = fx_min(fx_scale(fc->demand.mean_volts, 1000), 0xffff),
 		.capacity = fx_scale(share, 100),

@@ -11,7 +11,10 @@
  * struct bq27x10_meter - the gauge's last registers, and the load that they add up to
  * @load: what the cell is going through
  * @volts: VOLT
- * @owed: counts that AI has shown and NAC has not
+ * @swing: by how much the current has lately changed from look to look
+ * @unrest: the sum of those changes over a much longer time
+ * @peak: the most current in that time
+ * @owed: the charge that AI has shown and NAC has not
  * @taper_volts: the voltage while the charge was about to end, else 0
  * @counts: in the model's capacity
  * @charging_ms: for how long the current has flowed in
@@ -26,6 +29,9 @@
 struct bq27x10_meter {
 	struct bq27x10_load load;
 	s64 volts;
+	s64 swing;
+	s64 unrest;
+	s64 peak;
 	s64 owed;
 	s64 taper_volts;
 	u32 counts;
@@ -64,23 +70,40 @@ struct bq27x10_filter {
 	bool counted;
 };
 
+enum bq27x10_peak {
+	BQ27X10_BRIEF,		/* by one reading of the voltage */
+	BQ27X10_LASTING,	/* by three in a row, which span 5 s */
+	BQ27X10_HEAVY,		/* by the model, for a reading of AI */
+	BQ27X10_PEAKS
+};
+
+/**
+ * struct bq27x10_peaks - what the load's peaks have lately done to the voltage
+ * @deepest: each &enum bq27x10_peak's dip under the mean load's voltage, in drops at 1C
+ * @dips: those of the last readings, the latest first
+ * @volts: the last readings
+ * @lowest: the lowest voltage that lasted
+ * @nearest: the lowest, however brief
+ * @reading_ms: the time since the last reading
+ */
+struct bq27x10_peaks {
+	s32 deepest[BQ27X10_PEAKS];
+	s32 dips[2];
+	s32 volts[2];
+	s64 lowest;
+	s64 nearest;
+	u32 reading_ms;
+};
+
 /**
  * struct bq27x10_demand - the load to expect
  * @mean: its mean
- * @brief: the deepest recent dip under that mean's voltage, in drops at 1C
- * @lasting: the deepest that lasted for two looks
- * @dip: the last look's
- * @lowest: the lowest recent voltage
- * @left: the charge that the cell can still give to this load
+ * @left: the charge that the cell can still give to it
  * @mean_volts: the mean voltage of a whole discharge
  * @seen_ms: how much use @mean stands on
  */
 struct bq27x10_demand {
 	s64 mean;
-	s64 brief;
-	s64 lasting;
-	s64 dip;
-	s64 lowest;
 	s64 left;
 	s64 mean_volts;
 	u32 seen_ms;
@@ -180,8 +203,7 @@ struct bq27x10_place {
 	s32 counted;
 	s32 share;
 	s32 mean;
-	s32 brief;
-	s32 lasting;
+	s32 peaks[BQ27X10_PEAKS];
 	s32 seen_ms;
 };
 
@@ -189,12 +211,12 @@ struct bq27x10_place {
  * struct bq27x10_mark - how things stood when charge last moved, which is what is saved
  * @place: its NAC is negative if there is none
  * @filter: the belief then
- * @current: the forecast has started, and went on from @place or made it
+ * @started: the forecast has had a look, and went on from @place or made it
  */
 struct bq27x10_mark {
 	struct bq27x10_place place;
 	struct bq27x10_filter filter;
-	bool current;
+	bool started;
 };
 
 #endif

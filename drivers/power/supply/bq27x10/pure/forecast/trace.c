@@ -134,5 +134,8 @@ void bq27x10_trace_bend(const struct bq27x10_forecast *fc, const struct bq27x10_
 				 fx_clamp(miss, -FX_MILLI(300), FX_MILLI(300)));
 	}
 	bq27x10_band_solve(&band, &change);
+
+	/* A steady load cannot tell the curve's height from resistance, but its top is known. */
+	change.volts[0] = 0;
 	bq27x10_curve_add(curve, &change, gain);
 }

@@ -23,6 +23,15 @@ void bq27x10_model_curve(const struct bq27x10_model *model, struct bq27x10_curve
 		curve->volts[i] = fx_div(model->val[BQ27X10_CURVE + i], BQ27X10_CURVE_PER_VOLT);
 }
 
+void bq27x10_model_set_curve(struct bq27x10_model *model, struct bq27x10_curve *curve)
+{
+	unsigned int i;
+
+	bq27x10_curve_tidy(curve);
+	for (i = 0; i < BQ27X10_KNOTS; i++)
+		model->val[BQ27X10_CURVE + i] = fx_scale(curve->volts[i], BQ27X10_CURVE_PER_VOLT);
+}
+
 void bq27x10_curve_tidy(struct bq27x10_curve *curve)
 {
 	const s64 least_fall = FX_ONE / 5000;

@@ -57,6 +57,7 @@ struct bq27x10_stress {
 };
 
 void bq27x10_model_curve(const struct bq27x10_model *model, struct bq27x10_curve *curve);
+void bq27x10_model_set_curve(struct bq27x10_model *model, struct bq27x10_curve *curve);
 
 /* Makes @curve fall all the way, within what a model may hold. */
 void bq27x10_curve_tidy(struct bq27x10_curve *curve);
