@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 #
 # The out-of-tree build. It stands in for Kconfig: each bus is built if the
-# kernel has it. BQ27X10_TESTS=y adds the modules that are never installed.
+# kernel has it. BQ27X10_TESTS=y adds the modules that are never installed, and
+# CONFIG_BATTERY_BQ27X10_FORECAST=n leaves the forecast out.
 
 ifndef CONFIG_POWER_SUPPLY
 ifneq ($(wildcard include/config/auto.conf),)
@@ -14,6 +15,11 @@ endif
 export CONFIG_BATTERY_BQ27X10 := m
 export CONFIG_BATTERY_BQ27X10_I2C := $(if $(CONFIG_I2C),m)
 export CONFIG_BATTERY_BQ27X10_HDQ := $(if $(CONFIG_W1),m)
+export CONFIG_BATTERY_BQ27X10_FORECAST ?= y
+
+ifeq ($(CONFIG_BATTERY_BQ27X10_FORECAST),y)
+subdir-ccflags-y += -DCONFIG_BATTERY_BQ27X10_FORECAST=1
+endif
 
 obj-m += drivers/power/supply/bq27x10/
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Mixed faults at random, under readers and writers. The cell is never near
- * empty, so any 0 % is false. SOAK_SEED and SOAK_TIMES give other and longer runs.
+ * empty, so any 0 % is false. Each gauge that can have the forecast runs half of
+ * its faults with that on. SOAK_SEED and SOAK_TIMES give other and longer runs.
  *
  * vm: --timeout 1200
  * start: early
@@ -246,14 +247,15 @@ static unsigned int share_of(const struct chip *chip)
 	return has_mirror(chip) ? 7800 : 1000;
 }
 
-PACK_TEST(any, mixed_faults)
+static void soak_gauge(struct __test_metadata *_metadata, const struct chip *chip, struct sim *sim,
+		       unsigned int share, bool forecast)
 {
 	const unsigned int seed = atoi(getenv("SOAK_SEED") ?: "1");
-	const unsigned int goal = share_of(chip) * atoi(getenv("SOAK_TIMES") ?: "1");
+	const unsigned int goal = share * atoi(getenv("SOAK_TIMES") ?: "1");
 	struct soak soak = {
 		.crowd.sim = sim,
 		.chip = chip,
-		.seed = seed * 1000003 + atoi(chip->name + 2),
+		.seed = seed * 1000003 + atoi(chip->name + 2) + forecast * 500,
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 		.tuning = STOCK_IMAGE,
 		.marker = open(TRACING "/trace_marker", O_WRONLY),
@@ -263,12 +265,15 @@ PACK_TEST(any, mixed_faults)
 
 	param_set("bq27x10", "cache_time_ms", "%d", CACHE_MS);
 	param_set("bq27x10", "poll_interval", "2");
+	param_set("bq27x10", "forecast", "%d", forecast);
 	snprintf(soak.home_eeprom, sizeof(soak.home_eeprom), "%s", sim_get_str(sim, "eeprom"));
 	sim_set(sim, "charger", "1");
 	sim_set(sim, "speed", "1");
 	sim_start(sim);
 	ASSERT_EQ(0, file_write(TRACING "/set_event", "bq27x10:*"));
 	ASSERT_EQ(0, file_write(TRACING "/buffer_size_kb", "32"));
+
+	ASSERT_EQ(forecast, psy_get(sim, "forecast/enable"));
 
 	crowd_add(&soak.crowd, crowd_listen, 0);
 	crowd_add(&soak.crowd, crowd_read_uevent, 2 * STEP_MS);
@@ -305,6 +310,22 @@ PACK_TEST(any, mixed_faults)
 	sleep_ms(MEND_MS);
 	EXPECT_GT(pack_percent(sim), 10);
 	EXPECT_EQ(0, sim_reg(sim, "mode") & MODE_INIT);
+}
+
+PACK_TEST(any, mixed_faults)
+{
+	soak_gauge(_metadata, chip, sim, share_of(chip) / (chip->family == BQ2650X ? 1 : 2), false);
+}
+
+PACK_GROUP(bq27)
+PACK_MEMBER(bq27, bq27210);
+PACK_MEMBER(bq27, bq27010);
+PACK_MEMBER(bq27, bq27200);
+PACK_MEMBER(bq27, bq27000);
+
+PACK_TEST(bq27, mixed_faults_with_the_forecast)
+{
+	soak_gauge(_metadata, chip, sim, share_of(chip) / 2, true);
 }
 
 TEST_HARNESS_MAIN

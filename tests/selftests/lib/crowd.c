@@ -89,7 +89,7 @@ void crowd_read_file(struct crowd *crowd, unsigned int *seed)
 	static const char *const files[] = {
 		"capacity", "present", "temp", "charge_now", "gauge/nac_uah", "gauge/at_rate_tte_s",
 		"coefficients/image", "coefficients/eeprom", "fields/dcgn", "model/cac_uah",
-		"model/verdict",
+		"model/verdict", "forecast/learned",
 		"/sys/class/power_supply/bq2*/hwmon*/in0_input",
 		"/sys/class/thermal/thermal_zone*/temp",
 		"/sys/kernel/debug/bq27x10/*/counters",

@@ -12,6 +12,12 @@ bq27x10-y += access/upload.o access/snapshot.o access/handshake.o access/io.o ac
 bq27x10-y += pure/chips.o pure/coeffs.o pure/equations.o pure/sanity.o pure/tolerance.o
 bq27x10-y += pure/estimate.o pure/pace.o
 
+bq27x10-forecast := demand.o doubt.o filter.o fixed.o forecast.o generic.o learned.o line.o
+bq27x10-forecast += mark.o meter.o model.o peaks.o shown.o trace.o voltage.o
+bq27x10-$(CONFIG_BATTERY_BQ27X10_FORECAST) += $(addprefix pure/forecast/,$(bq27x10-forecast))
+bq27x10-$(CONFIG_BATTERY_BQ27X10_FORECAST) += watch/forecast.o
+bq27x10-$(CONFIG_BATTERY_BQ27X10_FORECAST) += user/sysfs-forecast.o user/energy.o
+
 obj-$(CONFIG_BATTERY_BQ27X10_I2C) += bq27x10_i2c.o
 bq27x10_i2c-y := bus/i2c.o
 

@@ -203,6 +203,10 @@ static int bq27x10_read_battery(struct bq27x10 *bq, struct device *owner)
 			board->technology = bq27x10_chemistries[i].technology;
 
 	fwnode_property_read_u32(battery, "voltage-max-design-microvolt", &board->voltage_max_uv);
+	fwnode_property_read_u32(battery, "constant-charge-voltage-max-microvolt",
+				 &board->charge_uv);
+	fwnode_property_read_u32(battery, "charge-full-design-microamp-hours", &board->design_uah);
+	fwnode_property_read_u32(battery, "energy-full-design-microwatt-hours", &board->design_uwh);
 
 	if (!fwnode_property_read_u32(battery, "factory-internal-resistance-micro-ohms", &uohm))
 		board->cell.uv_per_count =

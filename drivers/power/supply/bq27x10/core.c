@@ -154,6 +154,7 @@ int bq27x10_probe(struct device *owner, const struct bq27x10_bus *bus)
 	dev_set_drvdata(owner, bq);
 
 	ret = bq27x10_read_board(bq, owner) ?: bq27x10_take_name(bq, owner) ?:
+	      (IS_ENABLED(CONFIG_BATTERY_BQ27X10_FORECAST) ? bq27x10_add_forecast(bq, owner) : 0) ?:
 	      devm_add_action_or_reset(owner, bq27x10_stop, bq);
 	if (ret)
 		return ret;

@@ -18,6 +18,7 @@
 
 #include "bus/bus.h"
 #include "pure/estimate.h"
+#include "pure/forecast/forecast.h"
 #include "pure/tolerance.h"
 
 struct gpio_desc;
@@ -39,6 +40,9 @@ struct bq27x10_board {
 	bool has_image;
 	struct bq27x10_image image;
 	u32 voltage_max_uv;
+	u32 charge_uv;
+	u32 design_uah;
+	u32 design_uwh;
 	int technology;
 	struct bq27x10_cell cell;
 	struct gpio_desc *program;
@@ -54,6 +58,8 @@ struct bq27x10_view {
 	unsigned long have;			/* a bit for each value in regs */
 	struct bq27x10_regs regs;
 	struct bq27x10_image image;
+	bool forecast;				/* result stands in for the gauge's figures */
+	struct bq27x10_result result;
 };
 
 /* The worst that has happened since the last good snapshot. */
@@ -119,6 +125,18 @@ struct bq27x10_check {
 	unsigned int mismatches;	/* how often it has turned to disagree */
 	bool suspect;			/* a snapshot disagreed, and the mirror was read since */
 	ktime_t suspect_at;
+};
+
+/* The forecast, and what the user has asked of it. */
+struct bq27x10_outlook {
+	bool enabled;
+	bool has_fitted;
+	struct bq27x10_model fitted;
+	u32 cutoff_uv;		/* 0 for EDVF */
+	bool started;		/* forecast has been set up with the model that is due */
+	ktime_t fed_at;		/* 0 until it has a result */
+	unsigned long upsets;	/* the resets and commands until then */
+	struct bq27x10_forecast forecast;
 };
 
 struct bq27x10_pin {
@@ -191,6 +209,8 @@ struct bq27x10 {
 	struct bq27x10_flow flow;
 	/* Written by watch/verdict.c */
 	struct bq27x10_check check;
+	/* Written by watch/forecast.c */
+	struct bq27x10_outlook *outlook;	/* NULL if this gauge can have no forecast */
 
 	/* Written by access/history.h */
 	struct bq27x10_regs raw;	/* the last good snapshot, as the gauge gave it */
@@ -221,6 +241,12 @@ static inline s64 bq27x10_ms_since(ktime_t then)
 static inline bool bq27x10_failing(const struct bq27x10 *bq)
 {
 	return bq->link != BQ27X10_LINK_GOOD;
+}
+
+static inline bool bq27x10_forecasting(const struct bq27x10 *bq)
+{
+	return IS_ENABLED(CONFIG_BATTERY_BQ27X10_FORECAST) && bq->outlook &&
+	       READ_ONCE(bq->outlook->enabled);
 }
 
 static inline struct bq27x10_coeffs bq27x10_coeffs(const struct bq27x10 *bq)

@@ -2,9 +2,14 @@
 /* The power_supply properties, as a pure function of a view. */
 
 #include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
 
 #include "../pure/equations.h"
 #include "properties.h"
+
+/* The voltage by which a lithium-ion cell's rated charge is a rated energy. */
+#define BQ27X10_NOMINAL_MV	3700
 
 /* In the order of the enum, which is that of a uevent on later kernels. */
 static const struct {
@@ -28,6 +33,8 @@ static const struct {
 	{ POWER_SUPPLY_PROP_CHARGE_FULL, BQ27X10_LMD, false },
 	{ POWER_SUPPLY_PROP_CHARGE_NOW, BQ27X10_CAC, false },
 	{ POWER_SUPPLY_PROP_CHARGE_COUNTER, BQ27X10_NAC, false },
+	{ POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN, BQ27X10_AI, true },
+	{ POWER_SUPPLY_PROP_ENERGY_FULL, BQ27X10_AI, true },
 	{ POWER_SUPPLY_PROP_ENERGY_NOW, BQ27X10_SAE, false },
 	{ POWER_SUPPLY_PROP_CAPACITY, BQ27X10_CAC, false },
 	{ POWER_SUPPLY_PROP_CAPACITY_LEVEL, BQ27X10_FLAGS, false },
@@ -40,6 +47,20 @@ static const struct {
 	{ POWER_SUPPLY_PROP_MANUFACTURER, BQ27X10_FLAGS, false },
 };
 
+bool bq27x10_needs_forecast(const struct bq27x10 *bq, enum power_supply_property property)
+{
+	switch (property) {
+	case POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN:
+		return !bq->board.design_uwh;
+	case POWER_SUPPLY_PROP_ENERGY_FULL:
+		return true;
+	case POWER_SUPPLY_PROP_ENERGY_NOW:
+		return !bq27x10_has(bq->chip, BQ27X10_SAE);
+	default:
+		return false;
+	}
+}
+
 unsigned int bq27x10_list_properties(const struct bq27x10 *bq, enum power_supply_property *list)
 {
 	unsigned int i, count = 0;
@@ -48,9 +69,11 @@ unsigned int bq27x10_list_properties(const struct bq27x10 *bq, enum power_supply
 		const enum power_supply_property property = bq27x10_properties[i].property;
 		const bool described = property == POWER_SUPPLY_PROP_VOLTAGE_MAX_DESIGN &&
 				       bq->board.voltage_max_uv;
+		const bool own = bq27x10_has(bq->chip, bq27x10_properties[i].needs) &&
+				 (!bq27x10_properties[i].rechargeable || !bq->board.primary ||
+				  described);
 
-		if (bq27x10_has(bq->chip, bq27x10_properties[i].needs) &&
-		    (!bq27x10_properties[i].rechargeable || !bq->board.primary || described))
+		if (bq27x10_needs_forecast(bq, property) ? !!bq->outlook : own)
 			list[count++] = property;
 	}
 
@@ -64,6 +87,9 @@ int bq27x10_fixed_property(const struct bq27x10 *bq, enum power_supply_property 
 	case POWER_SUPPLY_PROP_TECHNOLOGY:
 		val->intval = bq->board.technology;
 		return 0;
+	case POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN:
+		val->intval = bq27x10_at_most(bq->board.design_uwh, INT_MAX);
+		return val->intval ? 0 : -EINVAL;
 	case POWER_SUPPLY_PROP_SCOPE:
 		val->intval = POWER_SUPPLY_SCOPE_SYSTEM;
 		return 0;
@@ -143,6 +169,53 @@ static int bq27x10_measurement(const struct bq27x10 *bq, const struct bq27x10_vi
 	}
 }
 
+static int bq27x10_energy_uwh(const struct bq27x10 *bq, u32 charge_uah, u16 pin_mv)
+{
+	return bq27x10_at_most(bq27x10_div_round((u64)charge_uah *
+						 bq27x10_to_microvolts(bq, pin_mv), 1000000),
+			       INT_MAX);
+}
+
+/* Noise at rest can look like a charge, which has no time to empty; 0 would mean "empty now". */
+static int bq27x10_forecast_time_to_empty(const struct bq27x10_view *view, u32 time_s)
+{
+	if (view->status != POWER_SUPPLY_STATUS_DISCHARGING)
+		return 0;
+
+	return view->capacity ? min_not_zero(time_s, BQ27X10_NO_TIME * 60U) : 0;
+}
+
+static int bq27x10_forecast_figure(const struct bq27x10 *bq, const struct bq27x10_view *view,
+				   enum power_supply_property property)
+{
+	const struct bq27x10_result *result = &view->result;
+	const u32 now_uah = view->status == POWER_SUPPLY_STATUS_FULL ? result->charge_full_uah :
+								       result->charge_now_uah;
+	int design_uah;
+
+	switch (property) {
+	case POWER_SUPPLY_PROP_CHARGE_FULL:
+		return result->charge_full_uah;
+	case POWER_SUPPLY_PROP_CHARGE_NOW:
+		return now_uah;
+	case POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN:
+		design_uah = bq27x10_measurement(bq, view, POWER_SUPPLY_PROP_CHARGE_FULL_DESIGN);
+		return bq27x10_energy_uwh(bq, design_uah, BQ27X10_NOMINAL_MV);
+	case POWER_SUPPLY_PROP_ENERGY_FULL:
+		return bq27x10_energy_uwh(bq, result->charge_full_uah, result->mean_mv);
+	case POWER_SUPPLY_PROP_ENERGY_NOW:
+		return bq27x10_energy_uwh(bq, now_uah, result->mean_mv);
+	case POWER_SUPPLY_PROP_TIME_TO_EMPTY_NOW:
+		return bq27x10_forecast_time_to_empty(view, result->time_to_empty_now_s);
+	case POWER_SUPPLY_PROP_TIME_TO_EMPTY_AVG:
+		return bq27x10_forecast_time_to_empty(view, result->time_to_empty_avg_s);
+	case POWER_SUPPLY_PROP_TIME_TO_FULL_NOW:
+		return view->status == POWER_SUPPLY_STATUS_CHARGING ? result->time_to_full_s : 0;
+	default:
+		return bq27x10_measurement(bq, view, property);
+	}
+}
+
 /* @property is a listed one. ENODEV drops its line from a uevent; most errors drop the uevent. */
 int bq27x10_property(const struct bq27x10 *bq, const struct bq27x10_view *view,
 		     enum power_supply_property property, int *val)
@@ -161,10 +234,13 @@ int bq27x10_property(const struct bq27x10 *bq, const struct bq27x10_view *view,
 		*val = view->level;
 		return 0;
 	default:
-		if (!view->present)
+		if (IS_ENABLED(CONFIG_BATTERY_BQ27X10_FORECAST) && view->forecast)
+			*val = bq27x10_forecast_figure(bq, view, property);
+		else if (view->present && !bq27x10_needs_forecast(bq, property))
+			*val = bq27x10_measurement(bq, view, property);
+		else
 			return -ENODEV;
 
-		*val = bq27x10_measurement(bq, view, property);
 		return 0;
 	}
 }

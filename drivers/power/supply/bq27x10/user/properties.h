@@ -7,10 +7,13 @@
 
 #include "user.h"
 
-#define BQ27X10_MAX_PROPERTIES	26
+#define BQ27X10_MAX_PROPERTIES	28
 
 /* Returns how many this gauge has. */
 unsigned int bq27x10_list_properties(const struct bq27x10 *bq, enum power_supply_property *list);
+
+/* Whether a listed property is there only while the forecast is on. */
+bool bq27x10_needs_forecast(const struct bq27x10 *bq, enum power_supply_property property);
 
 /* Those that need no view; -EINVAL for the others. */
 int bq27x10_fixed_property(const struct bq27x10 *bq, enum power_supply_property property,
@@ -18,5 +21,8 @@ int bq27x10_fixed_property(const struct bq27x10 *bq, enum power_supply_property 
 
 int bq27x10_property(const struct bq27x10 *bq, const struct bq27x10_view *view,
 		     enum power_supply_property property, int *val);
+
+/* energy.c: adds or removes those properties' files. @shown says whether they are there. */
+int bq27x10_switch_energy_files(struct power_supply *psy, bool *shown);
 
 #endif

@@ -29,6 +29,7 @@ struct bq27x10_supply {
 	struct list_head node;
 	struct power_supply_desc desc;
 	enum power_supply_property properties[BQ27X10_MAX_PROPERTIES];
+	bool energy_files;	/* those that need the forecast are there */
 	spinlock_t walk_lock;	/* guards walks */
 	struct bq27x10_walk walks[BQ27X10_WALKS];
 };
@@ -146,6 +147,20 @@ void bq27x10_for_each(void (*fn)(struct bq27x10 *bq))
 	mutex_unlock(&bq27x10_supplies_lock);
 }
 
+int bq27x10_update_energy_files(const struct bq27x10 *bq)
+{
+	struct bq27x10_supply *supply;
+	int ret = 0;
+
+	mutex_lock(&bq27x10_supplies_lock);
+	list_for_each_entry(supply, &bq27x10_supplies, node)
+		if (IS_ENABLED(CONFIG_BATTERY_BQ27X10_FORECAST) && supply->bq == bq && bq->outlook)
+			ret = bq27x10_switch_energy_files(supply->psy, &supply->energy_files);
+	mutex_unlock(&bq27x10_supplies_lock);
+
+	return ret;
+}
+
 static void bq27x10_announce_to(struct bq27x10 *bq, struct power_supply *psy)
 {
 	mutex_lock(&bq->lock);
@@ -180,6 +195,7 @@ int bq27x10_add_supply(struct bq27x10 *bq, struct device *owner)
 		return -ENOMEM;
 
 	supply->bq = bq;
+	supply->energy_files = true;
 	spin_lock_init(&supply->walk_lock);
 	supply->desc = (struct power_supply_desc) {
 		.name = bq->name,
@@ -202,5 +218,6 @@ int bq27x10_add_supply(struct bq27x10 *bq, struct device *owner)
 
 	bq27x10_announce_to(bq, supply->psy);
 
-	return devm_add_action_or_reset(owner, bq27x10_remove_supply, supply);
+	return devm_add_action_or_reset(owner, bq27x10_remove_supply, supply) ?:
+	       bq27x10_update_energy_files(bq);
 }

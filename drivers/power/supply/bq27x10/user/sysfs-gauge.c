@@ -2,6 +2,7 @@
 /* gauge/ and model/ */
 
 #include "../pure/equations.h"
+#include "../pure/sanity.h"
 #include "sysfs.h"
 
 enum bq27x10_unit {
@@ -119,6 +120,16 @@ static bool bq27x10_reading_writable(const struct bq27x10_chip *chip, enum bq27x
 	       (value == BQ27X10_CYCT && bq27x10_has_command(chip, BQ27X10_CMD_WRTCYC));
 }
 
+static int bq27x10_csoc_show(struct bq27x10 *bq, unsigned int unused, char *buf)
+{
+	struct bq27x10_view view;
+
+	bq27x10_get_view(bq, &view);
+
+	return view.present ? sysfs_emit(buf, "%u\n", bq27x10_capacity(bq->chip, &view.regs)) :
+			      -ENODEV;
+}
+
 static int bq27x10_sense_resistor_show(struct bq27x10 *bq, unsigned int unused, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", bq->board.sense_uohm);
@@ -167,6 +178,7 @@ void bq27x10_fill_gauge(const struct bq27x10 *bq, struct bq27x10_directory *dir)
 					 bq27x10_reading_store : NULL);
 	}
 
+	bq27x10_add_file(dir, "csoc", 0, bq27x10_csoc_show, NULL);
 	bq27x10_add_file(dir, "sense_resistor_uohm", 0, bq27x10_sense_resistor_show, NULL);
 	bq27x10_add_file(dir, "command", 0, bq27x10_command_show, bq27x10_command_store);
 }

@@ -17,6 +17,9 @@ static const struct {
 	{ "fields", bq27x10_fill_fields },
 	{ "gauge", bq27x10_fill_gauge },
 	{ "model", bq27x10_fill_model },
+#ifdef CONFIG_BATTERY_BQ27X10_FORECAST
+	{ "forecast", bq27x10_fill_forecast },
+#endif
 };
 
 static ssize_t bq27x10_file_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -39,6 +39,7 @@ void bq27x10_fill_coefficients(const struct bq27x10 *bq, struct bq27x10_director
 void bq27x10_fill_fields(const struct bq27x10 *bq, struct bq27x10_directory *dir);
 void bq27x10_fill_gauge(const struct bq27x10 *bq, struct bq27x10_directory *dir);
 void bq27x10_fill_model(const struct bq27x10 *bq, struct bq27x10_directory *dir);
+void bq27x10_fill_forecast(const struct bq27x10 *bq, struct bq27x10_directory *dir);
 
 const struct attribute_group **bq27x10_make_groups(const struct bq27x10 *bq, struct device *owner);
 

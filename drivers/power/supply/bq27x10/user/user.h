@@ -6,6 +6,7 @@
 #include "../write/write.h"
 
 int bq27x10_add_supply(struct bq27x10 *bq, struct device *owner);
+int bq27x10_update_energy_files(const struct bq27x10 *bq);
 void bq27x10_for_each(void (*fn)(struct bq27x10 *bq));
 int bq27x10_add_debugfs(struct bq27x10 *bq, struct device *owner);
 void bq27x10_debugfs_init(void);

@@ -18,7 +18,7 @@ static void bq27x10_publish(struct bq27x10 *bq, struct bq27x10_view view)
 
 	if (bq->psy && (view.present != old->present || view.status != old->status ||
 			view.capacity != old->capacity || view.level != old->level ||
-			view.health != old->health))
+			view.health != old->health || view.forecast != old->forecast))
 		power_supply_changed(bq->psy);
 
 	bq->view = view;
@@ -32,6 +32,13 @@ static void bq27x10_plan_poll(struct bq27x10 *bq)
 		bq->charger.follow_until = 0;
 
 	bq27x10_schedule_poll(bq);
+}
+
+/* For a change that needs no new snapshot. */
+void bq27x10_republish(struct bq27x10 *bq)
+{
+	bq27x10_publish(bq, bq->view);
+	bq27x10_plan_poll(bq);
 }
 
 static void bq27x10_accept(struct bq27x10 *bq, const struct bq27x10_regs *regs, unsigned long have)
@@ -50,6 +57,8 @@ static void bq27x10_accept(struct bq27x10 *bq, const struct bq27x10_regs *regs, 
 	bq27x10_keep_raw(bq, regs, have);
 	turned = bq27x10_track_current(bq);
 	bq27x10_update_verdict(bq, !bq27x10_overlay_due(bq, &view.regs), turned);
+	if (bq27x10_forecasting(bq))
+		bq27x10_feed_forecast(bq, regs);
 	bq27x10_publish(bq, view);
 }
 

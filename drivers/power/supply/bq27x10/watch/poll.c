@@ -2,7 +2,7 @@
 /*
  * Looking at the gauge while nobody reads. Most polls are a glance at a few
  * bytes, which decides whether there is enough to tell for a whole snapshot.
- * A glance is never shown, so junk in one costs only a snapshot.
+ * A glance that differs much is never used, so junk in one costs only a snapshot.
  */
 
 #include <linux/limits.h>
@@ -15,6 +15,10 @@
 #define BQ27X10_ABSENT_POLL_MS		10000
 /* A glance does not show the temperature, nor a partial reset. */
 #define BQ27X10_RESTING_SNAPSHOT_MS	(6 * 3600 * MSEC_PER_SEC)
+/* The forecast heeds the temperature. */
+#define BQ27X10_RESTING_FORECAST_MS	(1800 * MSEC_PER_SEC)
+/* A timer is only ever late, and the forecast must not miss one of the gauge's readings. */
+#define BQ27X10_EARLY_MS		40
 /* Glances that come closer together than this read FLAGS alone. */
 #define BQ27X10_VOLTAGE_MS		30000
 /* At rest, such a move may be another pack. */
@@ -58,8 +62,9 @@ static s64 bq27x10_glance_interval_ms(const struct bq27x10 *bq)
 	const struct bq27x10_coeffs coeffs = bq27x10_coeffs(bq);
 	const struct bq27x10_regs regs = bq27x10_latest(bq);
 	const s64 pace_s = bq27x10_flags_pace_s(bq->chip, &bq->board.cell, &coeffs, &regs);
+	const s64 ms = bq27x10_at_most_poll_interval(pace_s * MSEC_PER_SEC);
 
-	return bq27x10_at_most_poll_interval(pace_s * MSEC_PER_SEC);
+	return bq->view.forecast ? min_t(s64, ms, bq->view.result.pace_ms) : ms;
 }
 
 /* The longest time from one whole snapshot to the next. */
@@ -72,11 +77,14 @@ static s64 bq27x10_snapshot_interval_ms(const struct bq27x10 *bq)
 		return bq27x10_at_most_poll_interval(BQ27X10_UPDATE_MS);
 	if (!bq->view.present)
 		return bq27x10_at_most_poll_interval(BQ27X10_ABSENT_POLL_MS);
+	if (bq->view.forecast && !(bq->view.result.resting && bq27x10_resting(bq)))
+		return bq27x10_at_most_poll_interval(bq->view.result.pace_ms - BQ27X10_EARLY_MS);
 	if (bq27x10_unsettled(bq))
 		return max(bq27x10_glance_interval_ms(bq),
 			   bq27x10_at_most_poll_interval(BQ27X10_IDLE_POLL_S * MSEC_PER_SEC));
 	if (bq27x10_resting(bq))
-		return BQ27X10_RESTING_SNAPSHOT_MS;
+		return bq->view.forecast ? BQ27X10_RESTING_FORECAST_MS :
+					   BQ27X10_RESTING_SNAPSHOT_MS;
 
 	return bq27x10_at_most_poll_interval(pace_s * MSEC_PER_SEC);
 }
@@ -164,20 +172,35 @@ static bool bq27x10_glance(struct bq27x10 *bq)
 	return !bq27x10_moved(bq, glance->volt_mv, seen.rsoc);
 }
 
+/* A resting cell is as it was but for its voltage, so the forecast can do with the glance. */
+static void bq27x10_go_on(struct bq27x10 *bq)
+{
+	if (bq27x10_forecasting(bq) && bq->view.result.resting) {
+		struct bq27x10_regs regs = bq->raw;
+
+		if (ktime_after(bq->glance.volt_at, bq->looked_at))
+			regs.val[BQ27X10_VOLT] = bq->glance.volt_mv;
+		bq27x10_feed_forecast(bq, &regs);
+		bq27x10_republish(bq);
+	} else {
+		bq27x10_schedule_poll(bq);
+	}
+}
+
 void bq27x10_poll(struct work_struct *work)
 {
 	struct bq27x10 *bq = container_of(to_delayed_work(work), struct bq27x10, poll_work);
+	unsigned int least_ms;
 
 	mutex_lock(&bq->lock);
+	least_ms = BQ27X10_UPDATE_MS - (bq->view.forecast ? BQ27X10_EARLY_MS : 0);
 
 	/* A reader may just have looked. A longer cache must not hide an empty battery. */
-	if (!bq27x10_older_than(bq, min_t(unsigned int, READ_ONCE(bq27x10_cache_time_ms),
-					  BQ27X10_UPDATE_MS)))
-		bq27x10_queue(bq, &bq->poll_work,
-			      BQ27X10_UPDATE_MS - bq27x10_ms_since(bq->looked_at));
+	if (!bq27x10_older_than(bq, min(READ_ONCE(bq27x10_cache_time_ms), least_ms)))
+		bq27x10_queue(bq, &bq->poll_work, least_ms - bq27x10_ms_since(bq->looked_at));
 	else if (bq->looked_at && bq->view.present && !bq->programming &&
 		 bq27x10_until_snapshot_ms(bq) > BQ27X10_UPDATE_MS && bq27x10_glance(bq))
-		bq27x10_schedule_poll(bq);
+		bq27x10_go_on(bq);
 	else
 		bq27x10_refresh(bq);
 

@@ -18,6 +18,8 @@
 /* TI does not say when IMIN clears, so it is believed only near the top. */
 #define BQ27X10_FULL_RSOC	90
 
+#define BQ27X10_LOW_PERCENT	6
+
 /* Enough counts, or time, to work out a current from NAC. */
 #define BQ27X10_RATE_COUNTS	8
 #define BQ27X10_RATE_MS		60000
@@ -107,6 +109,8 @@ static bool bq27x10_true_zero(const struct bq27x10 *bq, const struct bq27x10_vie
 {
 	const struct bq27x10_coeffs coeffs = bq27x10_unpack(bq->chip, &view->image);
 
+	if (view->forecast)
+		return !view->capacity;
 	if (view->capacity || (bq->count.lost && (bq->board.primary || bq->count.estimate)))
 		return false;
 
@@ -119,6 +123,8 @@ static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *vie
 {
 	const struct bq27x10_regs *regs = &view->regs;
 	const bool empty = bq27x10_flag(regs, BQ27X10_FLAG_EDVF) || bq27x10_true_zero(bq, view);
+	const bool low = view->forecast ? view->capacity <= BQ27X10_LOW_PERCENT :
+					  bq27x10_flag(regs, BQ27X10_FLAG_EDV1);
 	const bool charging = !bq->board.primary && bq27x10_flag(regs, BQ27X10_FLAG_CHGS);
 
 	if (view->status == POWER_SUPPLY_STATUS_FULL)
@@ -127,15 +133,19 @@ static u8 bq27x10_level(const struct bq27x10 *bq, const struct bq27x10_view *vie
 	/* Android shuts down on Critical, even on a charger. */
 	if (empty && !charging)
 		return POWER_SUPPLY_CAPACITY_LEVEL_CRITICAL;
-	if (empty || bq27x10_flag(regs, BQ27X10_FLAG_EDV1))
+	if (empty || low)
 		return POWER_SUPPLY_CAPACITY_LEVEL_LOW;
 
 	return POWER_SUPPLY_CAPACITY_LEVEL_NORMAL;
 }
 
-/* Fill in the rest of @view from its presence and its registers. */
+/* Fill in the rest of @view from its presence, its registers and the forecast. */
 void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view)
 {
+	view->forecast = view->present && bq27x10_forecasting(bq) && bq->outlook->fed_at;
+	if (view->forecast)
+		view->result = bq->outlook->forecast.result;
+
 	if (!view->present) {
 		view->status = POWER_SUPPLY_STATUS_UNKNOWN;
 		view->level = POWER_SUPPLY_CAPACITY_LEVEL_UNKNOWN;
@@ -145,8 +155,12 @@ void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view)
 	}
 
 	view->status = bq27x10_status(bq, &view->regs);
-	view->capacity = view->status == POWER_SUPPLY_STATUS_FULL ?
-			 100 : bq27x10_capacity(bq->chip, &view->regs);
+	if (view->status == POWER_SUPPLY_STATUS_FULL)
+		view->capacity = 100;
+	else if (view->forecast)
+		view->capacity = view->result.capacity;
+	else
+		view->capacity = bq27x10_capacity(bq->chip, &view->regs);
 	view->level = bq27x10_level(bq, view);
 
 	/* A primary cell never learns, so its CI never clears. */

@@ -28,6 +28,15 @@ void bq27x10_forget_count(struct bq27x10 *bq);
 /* verdict.c */
 void bq27x10_update_verdict(struct bq27x10 *bq, bool comparable, bool turned);
 
+/* forecast.c, only with CONFIG_BATTERY_BQ27X10_FORECAST; all but the first need @outlook */
+int bq27x10_add_forecast(struct bq27x10 *bq, struct device *owner);
+void bq27x10_feed_forecast(struct bq27x10 *bq, const struct bq27x10_regs *regs);
+int bq27x10_open_forecast(struct bq27x10 *bq);
+void bq27x10_enable_forecast(struct bq27x10 *bq, bool enable);
+void bq27x10_set_model(struct bq27x10 *bq, const struct bq27x10_model *fitted);
+int bq27x10_set_learned(struct bq27x10 *bq, const char *line);
+int bq27x10_set_cutoff(struct bq27x10 *bq, u32 cutoff_uv);
+
 /* status.c */
 bool bq27x10_track_current(struct bq27x10 *bq);
 void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view);
@@ -40,6 +49,7 @@ void bq27x10_poll(struct work_struct *work);
 bool bq27x10_older_than(const struct bq27x10 *bq, unsigned int age_ms);
 int bq27x10_refresh(struct bq27x10 *bq);
 void bq27x10_refresh_if_old(struct bq27x10 *bq);
+void bq27x10_republish(struct bq27x10 *bq);
 void bq27x10_expire_view(struct bq27x10 *bq);
 void bq27x10_show_count(struct bq27x10 *bq, enum bq27x10_value value, u16 count);
 void bq27x10_show_image(struct bq27x10 *bq);
