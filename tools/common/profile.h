@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Profiles: a gauge's ten bytes as an INI file in engineering units.
+ * Profiles: a gauge's ten bytes, and perhaps a model of its cell, as an INI file
+ * in engineering units.
  *
  * Functions that return int give 0, or -1 after a message that names the cause.
  */
@@ -9,6 +10,7 @@
 
 #include <stdio.h>
 
+#include "drivers/power/supply/bq27x10/pure/forecast/model.h"
 #include "image.h"
 
 struct settings;
@@ -20,6 +22,9 @@ struct profile {
 	struct bq27x10_image image;
 	/* What "bq27ctl apply" writes to LMD; 0 when the profile does not say. */
 	u32 full_capacity_uah;
+	/* The [forecast] section. */
+	bool has_model;
+	struct bq27x10_model model;
 };
 
 /* Reads and encodes @path ("-" is stdin), with a note for each value that is rounded. */
@@ -28,7 +33,7 @@ int profile_load(struct profile *profile, const char *path);
 /* The same for text in memory; @name is for messages. */
 int profile_parse(struct profile *profile, const char *text, const char *name);
 
-/* Refuses keys that no profile has. The other readers do so too. */
+/* Refuses keys that profile_edit() does not know. */
 int profile_check_keys(const struct settings *settings);
 
 /* Changes only what @settings name, in an image that is in use and so has no identity bytes. */
@@ -41,9 +46,9 @@ void profile_advise(const struct profile *profile, const char *name);
 int profile_check_image(const struct profile *profile);
 
 /*
- * Writes the complete, commented profile that gives @profile->image. Each line
- * of @heading, which may be NULL, becomes a comment at the top. Fails, having
- * written nothing, where profile_check_image() does.
+ * Writes the complete, commented profile that gives @profile. Each line of
+ * @heading, which may be NULL, becomes a comment at the top. Fails, having
+ * written nothing, for an image or a model that could not be read back.
  */
 int profile_write(const struct profile *profile, const char *heading, FILE *out);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "keys.h"
+#include "model_keys.h"
 #include "text.h"
 
 static int check_section(const struct setting *setting)
@@ -10,7 +11,7 @@ static int check_section(const struct setting *setting)
 	const struct place place = { setting->place.file, setting->section_line };
 	struct text_guess guess = { .word = setting->section };
 
-	if (!*setting->section)
+	if (!*setting->section || !strcmp(setting->section, MODEL_SECTION))
 		return 0;
 	for (const struct key *key = profile_keys; key->name; key++)
 		if (!strcmp(key->section, setting->section))
@@ -18,6 +19,7 @@ static int check_section(const struct setting *setting)
 
 	for (const struct key *key = profile_keys; key->name; key++)
 		text_guess_offer(&guess, key->section);
+	text_guess_offer(&guess, MODEL_SECTION);
 	if (guess.best)
 		msg_at(MSG_ERROR, &place, "unknown section [%s]; did you mean [%s]?",
 		       setting->section, guess.best);
@@ -50,7 +52,10 @@ int profile_check_keys(const struct settings *settings)
 
 		if (check_section(setting))
 			return -1;
-		if (!key)
+		if (model_claims(setting))
+			ret = setting_error(setting,
+					    "the cell's model is loaded only whole; see apply");
+		else if (!key)
 			ret = setting_unknown(setting, nearest_key(setting->key));
 		else if (*setting->section && strcmp(setting->section, key->section))
 			setting_message(MSG_WARNING, setting,
@@ -126,14 +131,9 @@ static int report_absent(const struct key *key, const char *name)
 
 static int encode(struct profile *result, const struct settings *settings, const char *name)
 {
-	const struct place place = { name, 0 };
 	struct profile profile = { 0 };
 	int ret = 0;
 
-	if (!settings->count) {
-		msg_at(MSG_ERROR, &place, "the profile is empty");
-		return -1;
-	}
 	if (profile_check_keys(settings))
 		return -1;
 
@@ -160,10 +160,33 @@ static int encode(struct profile *result, const struct settings *settings, const
 	return 0;
 }
 
+static int read_profile(struct profile *result, struct settings *settings, const char *name)
+{
+	struct settings terms = { .count = 0 };
+	struct profile profile = { 0 };
+	int ret;
+
+	if (!settings->count) {
+		msg_at(MSG_ERROR, &(struct place){ name, 0 }, "the profile is empty");
+		return -1;
+	}
+	settings_move(settings, &terms, model_claims);
+	ret = encode(&profile, settings, name);
+	if (!ret && terms.count) {
+		profile.has_model = true;
+		ret = model_read(&profile.model, &terms, name);
+	}
+	settings_free(&terms);
+
+	if (!ret)
+		*result = profile;
+	return ret;
+}
+
 int profile_load(struct profile *profile, const char *path)
 {
 	struct settings settings = { .count = 0 };
-	int ret = settings_load(&settings, path) ? -1 : encode(profile, &settings, path);
+	int ret = settings_load(&settings, path) ? -1 : read_profile(profile, &settings, path);
 
 	settings_free(&settings);
 	return ret;
@@ -172,7 +195,8 @@ int profile_load(struct profile *profile, const char *path)
 int profile_parse(struct profile *profile, const char *text, const char *name)
 {
 	struct settings settings = { .count = 0 };
-	int ret = settings_parse(&settings, text, name) ? -1 : encode(profile, &settings, name);
+	int ret = settings_parse(&settings, text, name) ? -1 :
+		  read_profile(profile, &settings, name);
 
 	settings_free(&settings);
 	return ret;

@@ -4,6 +4,7 @@
 
 #include "atomic_file.h"
 #include "keys.h"
+#include "model_keys.h"
 
 /* A heading may quote file names: nothing in it may end the comment. */
 static void write_heading(const char *heading, FILE *out)
@@ -30,9 +31,12 @@ int profile_check_image(const struct profile *profile)
 
 int profile_write(const struct profile *profile, const char *heading, FILE *out)
 {
+	const char *fault = profile->has_model ? bq27x10_model_fault(&profile->model) : NULL;
 	const char *section = "";
 
-	if (profile_check_image(profile))
+	if (fault)
+		msg_error("the cell's model cannot be used: %s", fault);
+	if (fault || profile_check_image(profile))
 		return -1;
 
 	write_heading(heading, out);
@@ -47,6 +51,8 @@ int profile_write(const struct profile *profile, const char *heading, FILE *out)
 			fprintf(out, "# %s\n", key_help(key, profile->chip));
 		fprintf(out, "%s = %s\n", key->name, key_format(key, profile).s);
 	}
+	if (profile->has_model)
+		model_write(&profile->model, out);
 	return 0;
 }
 

@@ -2,7 +2,6 @@
 #include <ctype.h>
 #include <ini.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +11,7 @@
 struct parser {
 	struct settings *settings;
 	char *rest;
+	const char *value;
 	struct place place;
 	unsigned int section_line;
 	bool failed;
@@ -41,6 +41,19 @@ const struct setting *settings_find(const struct settings *settings, const char 
 		if (!strcmp(settings->items[i].key, key))
 			return &settings->items[i];
 	return NULL;
+}
+
+void settings_move(struct settings *settings, struct settings *to,
+		   bool (*wanted)(const struct setting *setting))
+{
+	const size_t count = settings->count;
+
+	settings->count = 0;
+	for (size_t i = 0; i < count; i++) {
+		struct settings *home = wanted(&settings->items[i]) ? to : settings;
+
+		home->items[home->count++] = settings->items[i];
+	}
 }
 
 static char *copy_bare(const char *text)
@@ -118,7 +131,8 @@ static int on_pair(void *context, const char *section, const char *key, const ch
 {
 	struct parser *parser = context;
 
-	if (add(parser, section, key, value ? value : ""))
+	(void)value;
+	if (add(parser, section, key, parser->value))
 		parser->failed = true;
 	return !parser->failed;
 }
@@ -134,20 +148,25 @@ static char *without_comment(char *line)
 }
 
 /*
- * Hands inih each line without its indentation and comment. Its treatment of
- * both, and of long lines, depends on how the library was built.
+ * Hands inih each line without its indentation, value and comment. Its treatment
+ * of those, and of long lines, depends on how the library was built.
  */
 static char *next_line(char *buffer, int size, void *context)
 {
 	struct parser *parser = context;
 	const char *line, *problem = NULL;
+	size_t length;
 
 	if (!parser->rest || parser->failed)
 		return NULL;
 	line = without_comment(strsep(&parser->rest, "\n"));
 	parser->place.line++;
 
-	if (strlen(line) + 3 > (size_t)size)
+	length = *line == '[' ? strlen(line) : strcspn(line, "=:");
+	length += !!line[length];
+	parser->value = line + length;
+
+	if (length + 3 > (size_t)size || strlen(parser->value) > SETTING_MAX_VALUE)
 		problem = "the line is too long";
 	else if (*line == '[' && strcspn(line, "]") != strlen(line) - 1)
 		problem = "expected [SECTION] alone on its line";
@@ -159,7 +178,7 @@ static char *next_line(char *buffer, int size, void *context)
 
 	if (*line == '[')
 		parser->section_line = parser->place.line;
-	snprintf(buffer, (size_t)size, "%s\n", line);
+	snprintf(buffer, (size_t)size, "%.*s\n", (int)length, line);
 	return buffer;
 }
 

@@ -3,11 +3,13 @@
 #ifndef TOOLS_SETTINGS_H
 #define TOOLS_SETTINGS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "message.h"
 
 #define SETTINGS_MAX 128
+#define SETTING_MAX_VALUE 2000
 
 /* Names are in lower case with underscores; values have lost their quotes. */
 struct setting {
@@ -31,6 +33,10 @@ struct settings {
 int settings_load(struct settings *settings, const char *path);
 int settings_parse(struct settings *settings, const char *text, const char *name);
 int settings_add_argument(struct settings *settings, const char *argument);
+
+/* Moves those that are @wanted into @to, which must be empty. Both keep their order. */
+void settings_move(struct settings *settings, struct settings *to,
+		   bool (*wanted)(const struct setting *setting));
 
 const struct setting *settings_find(const struct settings *settings, const char *key);
 void settings_free(struct settings *settings);
