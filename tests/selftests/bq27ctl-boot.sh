@@ -95,4 +95,15 @@ check "another pack gets the profile, and not the state" soon systemctl is-faile
 systemctl stop $STATE_UNIT
 check "and does not overwrite it" cmp -s $STATE "$TMP/before.state"
 
+# No coefficients or counts go back into a bq27200, but its forecast does.
+rm "$TMP"/etc/bq27x10/*.ini
+sim_free
+sim_new bq27200 && sim_set soc 60 && sim_start || exit
+"$BUILD/generic-model" line 1700 >"$TMP/model"
+cat "$TMP/model" >"$PSY/forecast/cell" && psy_set forecast/enable 1 || exit
+systemctl start "bq27ctl-state@$PSY_NAME" && systemctl stop "bq27ctl-state@$PSY_NAME"
+boot_flat
+check "a bq27200 gets its forecast back" soon holds "$PSY/forecast/enable" 1 \
+	-- cmp -s "$PSY/forecast/cell" "$TMP/model"
+
 finish

@@ -11,6 +11,8 @@ static void print_json(const struct profile *profile)
 
 	output_add_image(result, "image", &profile->image);
 	json_object_object_add(result, "profile", output_profile(profile));
+	if (profile->has_model)
+		json_object_object_add(result, "forecast", output_model(&profile->model));
 	output_json(result);
 }
 

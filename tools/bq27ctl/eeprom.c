@@ -121,6 +121,8 @@ int cmd_eeprom(const struct call *call)
 
 	if (programmed && profile.full_capacity_uah)
 		msg_note("full_capacity_mah has no place in the EEPROM; only apply uses it");
+	if (programmed && profile.has_model)
+		msg_note("[forecast] has no place in the EEPROM; only apply uses it");
 	if (call->json && !error) {
 		result = output_about(&gauge);
 		output_add_image(result, "eeprom", &profile.image);

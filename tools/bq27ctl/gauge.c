@@ -68,7 +68,7 @@ bool gauge_try_number(const struct gauge *gauge, const char *file, s64 *value)
 bool gauge_try_write(const struct gauge *gauge, const char *file, const char *text)
 {
 	const int fd = open(path_of(gauge, file).s, O_WRONLY | O_TRUNC | O_CLOEXEC);
-	char line[64];
+	char line[BQ27X10_LINE_SIZE + 1];
 	const int length = snprintf(line, sizeof(line), "%s\n", text);
 
 	/* sysfs takes a value in one write. */
@@ -99,6 +99,11 @@ int gauge_failed(const struct gauge *gauge, const char *verb, const char *file)
 	return -1;
 }
 
+int gauge_read_text(const struct gauge *gauge, const char *file, char *text, size_t size)
+{
+	return gauge_try_text(gauge, file, text, size) ? 0 : gauge_failed(gauge, "read", file);
+}
+
 int gauge_read_number(const struct gauge *gauge, const char *file, s64 *value)
 {
 	return gauge_try_number(gauge, file, value) ? 0 : gauge_failed(gauge, "read", file);
@@ -108,8 +113,8 @@ int gauge_read_image(const struct gauge *gauge, const char *file, struct bq27x10
 {
 	char text[64];
 
-	if (!gauge_try_text(gauge, file, text, sizeof(text)))
-		return gauge_failed(gauge, "read", file);
+	if (gauge_read_text(gauge, file, text, sizeof(text)))
+		return -1;
 	errno = EBADMSG;
 	return image_parse(text, image) ? gauge_failed(gauge, "read", file) : 0;
 }
@@ -269,9 +274,8 @@ static int identify(struct gauge *gauge)
 		gauge_error(gauge, "the gauge does not answer; is the battery in?");
 		return -1;
 	}
-	if (!gauge_try_text(gauge, "model_name", model, sizeof(model)))
-		return gauge_failed(gauge, "read", "model_name");
-	if (gauge_read_number(gauge, SENSE_RESISTOR, &sense_uohm))
+	if (gauge_read_text(gauge, "model_name", model, sizeof(model)) ||
+	    gauge_read_number(gauge, SENSE_RESISTOR, &sense_uohm))
 		return -1;
 
 	gauge->in_use = (struct profile){

@@ -56,6 +56,7 @@ bool gauge_parse_number(const char *text, s64 *value);
 bool gauge_try_write(const struct gauge *gauge, const char *file, const char *text);
 bool gauge_is_writable(const struct gauge *gauge, const char *file);
 
+int gauge_read_text(const struct gauge *gauge, const char *file, char *text, size_t size);
 int gauge_read_number(const struct gauge *gauge, const char *file, s64 *value);
 int gauge_read_image(const struct gauge *gauge, const char *file, struct bq27x10_image *image);
 int gauge_write_number(const struct gauge *gauge, const char *file, s64 value);

@@ -56,11 +56,13 @@ static const struct {
 } helps[] = {
 	{ "show", "",
 	  "Print the battery's state, the gauge's figures beside the driver's model of\n"
-	  "them, and the coefficients. Those that differ from the EEPROM's are marked.\n",
+	  "them, and the coefficients. Those that differ from the EEPROM's are marked.\n"
+	  "With the forecast on, also print both percentages and the cell's health.\n",
 	  SUPPLY_OPTION },
 	{ "log", "",
 	  "Print the readings as CSV, for bq27fit, until interrupted. Each line is of one\n"
-	  "moment, and is synced to the disk. With --json, each line is one object.\n",
+	  "moment, and is synced to the disk. With --json, each line is one object.\n"
+	  "With the forecast on, the last columns hold both percentages.\n",
 	  "  -i, --interval=SECONDS  the time between lines (default 5.12)\n"
 	  "  -c, --count=N      stop after N lines\n"
 	  "      --until-empty  stop when the gauge reaches EDVF, its empty voltage\n"
@@ -70,16 +72,20 @@ static const struct {
 	  "are a profile's, as show lists them: for example, edvf_mv=3100.\n",
 	  DRY_RUN_OPTION SUPPLY_OPTION },
 	{ "apply", " PROFILE",
-	  "Load a profile into the RAM of a bq27210 or bq27010.\n",
+	  "Load a profile into the RAM of a bq27210 or bq27010. If it has a [forecast]\n"
+	  "section, load that model and turn the forecast on; this much works on a bq27200\n"
+	  "or bq27000 too.\n",
 	  "  -n, --dry-run      only show what would change; where there is no gauge,\n"
 	  "                     check the profile alone\n"
 	  SUPPLY_OPTION },
 	{ "save", " FILE",
 	  "Store the coefficients, the full capacity and the cycle count, for restore.\n"
-	  "FILE is replaced whole or not at all.\n",
+	  "With the forecast on, also store its model and what it has learned. FILE is\n"
+	  "replaced whole or not at all.\n",
 	  SUPPLY_OPTION },
 	{ "restore", " FILE",
-	  "Give what save has stored back to the same pack.\n",
+	  "Give what save has stored back to the same pack. If the forecast was on, turn it\n"
+	  "on again.\n",
 	  "  -f, --force        restore even onto another pack\n"
 	  "      --if-reset     keep any learning that has not been lost\n"
 	  DRY_RUN_OPTION SUPPLY_OPTION },

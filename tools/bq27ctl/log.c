@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "commands.h"
+#include "forecast.h"
 #include "output.h"
 #include "readings.h"
 
@@ -44,27 +45,28 @@ static void block_endings(sigset_t *signals)
 	sigprocmask(SIG_BLOCK, signals, NULL);
 }
 
-static void print_header(void)
+static void print_header(size_t columns)
 {
 	fputs("time_s", stdout);
-	for (enum figure_id id = 0; id < FIGURES_LOGGED; id++)
+	for (enum figure_id id = 0; id < columns; id++)
 		printf(",%s", figure_name(id));
 	putchar('\n');
 }
 
-static void print_line(const struct call *call, s64 time_us, const struct figure *figures)
+static void print_line(const struct call *call, s64 time_us, const struct figure *figures,
+		       size_t columns)
 {
 	if (call->json) {
 		struct json_object *line = json_object_new_object();
 
 		output_add_number(line, "time_s", time_us);
-		readings_to_json(figures, FIGURES_LOGGED, line);
+		readings_to_json(figures, columns, line);
 		puts(json_object_to_json_string_ext(line, JSON_C_TO_STRING_PLAIN));
 		json_object_put(line);
 		return;
 	}
 	fputs(number_format(time_us, 3).s, stdout);
-	for (enum figure_id id = 0; id < FIGURES_LOGGED; id++)
+	for (enum figure_id id = 0; id < columns; id++)
 		printf(",%s", figures[id].text);
 	putchar('\n');
 }
@@ -79,16 +81,17 @@ static int flush_line(void)
 	return 0;
 }
 
-static int keep_log(const struct call *call, const struct gauge *gauge, const sigset_t *signals)
+static int keep_log(const struct call *call, const struct gauge *gauge, size_t columns,
+		    const sigset_t *signals)
 {
 	const s64 start_us = now_us();
-	struct figure figures[FIGURES_LOGGED];
+	struct figure figures[FIGURES];
 	bool was_there = true;
 	s64 time_us = 0;
 	u32 lines = 0;
 
 	for (;; time_us = now_us() - start_us) {
-		const bool there = readings_take(gauge, figures, FIGURES_LOGGED);
+		const bool there = readings_take(gauge, figures, columns);
 
 		if (there != was_there)
 			msg_warning("%s: the gauge %s at %s s", gauge->name,
@@ -97,7 +100,7 @@ static int keep_log(const struct call *call, const struct gauge *gauge, const si
 		was_there = there;
 
 		if (there) {
-			print_line(call, time_us, figures);
+			print_line(call, time_us, figures, columns);
 			if (flush_line())
 				return EXIT_FAILURE;
 			if (++lines == call->count ||
@@ -116,6 +119,7 @@ int cmd_log(const struct call *call)
 {
 	struct gauge gauge;
 	sigset_t signals;
+	size_t columns;
 
 	if (gauge_open(&gauge, call->supply, GAUGE_READ) || gauge_need_readings(&gauge))
 		return EXIT_FAILURE;
@@ -123,8 +127,9 @@ int cmd_log(const struct call *call)
 		msg_warning("a %s does not show its current, so bq27fit cannot use this log",
 			    gauge.in_use.chip->name);
 
+	columns = forecast_is_on(&gauge) ? FIGURES_LOGGED_WITH_FORECAST : FIGURES_LOGGED;
 	block_endings(&signals);
 	if (!call->json)
-		print_header();
-	return keep_log(call, &gauge, &signals);
+		print_header(columns);
+	return keep_log(call, &gauge, columns, &signals);
 }

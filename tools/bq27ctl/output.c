@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "output.h"
+#include "tools/common/model_keys.h"
 
 struct json_object *output_number(const char *text)
 {
@@ -55,6 +56,28 @@ struct json_object *output_profile(const struct profile *profile)
 	return object;
 }
 
+static struct json_object *values_of(const struct bq27x10_term *term, const s32 *values)
+{
+	struct json_object *array;
+
+	if (term->count == 1)
+		return output_number(model_format(term, *values).s);
+	array = json_object_new_array();
+	for (unsigned int i = 0; i < term->count; i++)
+		json_object_array_add(array, output_number(model_format(term, values[i]).s));
+	return array;
+}
+
+struct json_object *output_model(const struct bq27x10_model *model)
+{
+	struct json_object *object = json_object_new_object();
+
+	for (const struct bq27x10_term *term = bq27x10_terms; term->name; term++)
+		json_object_object_add(object, term->name,
+				       values_of(term, &model->val[term->index]));
+	return object;
+}
+
 void output_json(struct json_object *object)
 {
 	puts(json_object_to_json_string_ext(object,
@@ -94,6 +117,13 @@ void changes_add_number(struct json_object *changes, const char *key, s64 old_mi
 {
 	add_change(changes, key, output_number(number_format(old_micro, 3).s),
 		   output_number(number_format(micro, 3).s));
+}
+
+void changes_add_text(struct json_object *changes, const char *key, const char *old,
+		      const char *text)
+{
+	add_change(changes, key, old ? json_object_new_string(old) : NULL,
+		   json_object_new_string(text));
 }
 
 void changes_add_keys(struct json_object *changes, const struct profile *old,

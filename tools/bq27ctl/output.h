@@ -22,6 +22,9 @@ struct json_object *output_about(const struct gauge *gauge);
 /* The keys of the profile that gives @profile, with their values. */
 struct json_object *output_profile(const struct profile *profile);
 
+/* The terms of @model by their keys: a number each, or an array of them. */
+struct json_object *output_model(const struct bq27x10_model *model);
+
 /* Prints and frees @object. */
 void output_json(struct json_object *object);
 
@@ -30,6 +33,8 @@ struct profile profile_as_used(const struct profile *profile);
 
 /* Lists of changes are JSON arrays of {key, old, new}; a key that comes or goes has a null. */
 void changes_add_number(struct json_object *changes, const char *key, s64 old_micro, s64 micro);
+void changes_add_text(struct json_object *changes, const char *key, const char *old,
+		      const char *text);
 void changes_add_keys(struct json_object *changes, const struct profile *old,
 		      const struct profile *profile);
 void changes_print(struct json_object *changes, FILE *out);

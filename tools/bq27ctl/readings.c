@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "forecast.h"
 #include "output.h"
 #include "readings.h"
 
@@ -18,6 +19,8 @@ static const struct source {
 	/* The millionths in one of its units. */
 	s64 scale;
 	bool is_time;
+	/* The origin while the forecast is on, if that is another. */
+	const char *with_forecast;
 } sources[FIGURES] = {
 	[FIGURE_VOLTAGE] = { "voltage_mv", "VOLTAGE_NOW", 1000 },
 	[FIGURE_CURRENT] = { "current_ma", "CURRENT_NOW", 1000 },
@@ -25,13 +28,18 @@ static const struct source {
 	[FIGURE_STATUS] = { "status", "STATUS", WORD },
 	[FIGURE_CAPACITY] = { "capacity_percent", "CAPACITY", MICRO },
 	[FIGURE_NAC] = { "nac_mah", "CHARGE_COUNTER", 1000 },
-	[FIGURE_CAC] = { "cac_mah", "CHARGE_NOW", 1000 },
+	[FIGURE_CAC] = { "cac_mah", "CHARGE_NOW", 1000, .with_forecast = "gauge/cac_uah" },
 	[FIGURE_LMD] = { "lmd_mah", "gauge/lmd_uah", 1000 },
 	[FIGURE_FCAC] = { "fcac_mah", "gauge/fcac_uah", 1000 },
 	[FIGURE_CEDV] = { "cedv_mv", "gauge/cedv_uv", 1000 },
 	[FIGURE_TTE] = { "tte_s", "gauge/tte_s", MICRO, true },
 	[FIGURE_CYCLES] = { "cycle_count", "CYCLE_COUNT", MICRO },
 	[FIGURE_FLAGS] = { "flags", "gauge/flags", MICRO },
+	[FIGURE_GAUGE_PERCENT] = { "gauge_percent", "CAPACITY", MICRO,
+				   .with_forecast = "gauge/csoc" },
+	[FIGURE_FORECAST_PERCENT] = { "forecast_percent", NULL, MICRO,
+				      .with_forecast = "CAPACITY" },
+	[FIGURE_FORECAST_CHARGE] = { "forecast_mah", NULL, 1000, .with_forecast = "CHARGE_NOW" },
 	[FIGURE_LEVEL] = { "capacity_level", "CAPACITY_LEVEL", WORD },
 	[FIGURE_HEALTH] = { "health", "HEALTH", WORD },
 	[FIGURE_MODEL_CAC] = { "model_cac_mah", "model/cac_uah", 1000 },
@@ -40,6 +48,17 @@ static const struct source {
 	[FIGURE_MODEL_TTE] = { "model_tte_s", "model/tte_s", MICRO, true },
 	[FIGURE_VERDICT] = { "verdict", "model/verdict", WORD },
 	[FIGURE_MISMATCHES] = { "mismatches", "model/mismatches", MICRO },
+	[FIGURE_DESIGN_CAPACITY] = { "design_mah", "CHARGE_FULL_DESIGN", 1000 },
+	[FIGURE_FORECAST_MODEL] = { "forecast_model", NULL, WORD,
+				    .with_forecast = "forecast/source" },
+	[FIGURE_CELL_CAPACITY] = { "cell_capacity_mah", NULL, 1000,
+				   .with_forecast = "forecast/capacity_uah" },
+	[FIGURE_CELL_RESISTANCE] = { "cell_resistance_mohm", NULL, 1000,
+				     .with_forecast = "forecast/resistance_uohm" },
+	[FIGURE_NEW_RESISTANCE] = { "new_resistance_mohm", NULL, 1000,
+				    .with_forecast = "forecast/new_resistance_uohm" },
+	[FIGURE_DISCHARGES] = { "learned_discharges", NULL, MICRO,
+				.with_forecast = "forecast/discharges" },
 };
 
 const char *figure_name(enum figure_id id)
@@ -58,19 +77,26 @@ static void copy_property(const char *uevent, const char *property, char *text, 
 	snprintf(text, size, "%.*s", (int)strcspn(value, "\n"), value);
 }
 
-static bool is_file(const struct source *source)
+static const char *origin_of(const struct source *source, bool forecast)
 {
-	return strchr(source->origin, '/');
+	return forecast && source->with_forecast ? source->with_forecast : source->origin;
 }
 
-static void read_files(const struct gauge *gauge, struct figure *figures, size_t count)
+static bool is_file(const char *origin)
+{
+	return origin && strchr(origin, '/');
+}
+
+static void read_files(const struct gauge *gauge, bool forecast, struct figure *figures,
+		       size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
+		const char *origin = origin_of(&sources[i], forecast);
 		struct figure *figure = &figures[i];
 
 		*figure = (struct figure){ .name = sources[i].name };
-		if (is_file(&sources[i]) &&
-		    !gauge_try_text(gauge, sources[i].origin, figure->text, sizeof(figure->text)))
+		if (is_file(origin) &&
+		    !gauge_try_text(gauge, origin, figure->text, sizeof(figure->text)))
 			figure->text[0] = '\0';
 	}
 }
@@ -110,22 +136,24 @@ static void convert(const struct source *source, struct figure *figure)
  */
 bool readings_take(const struct gauge *gauge, struct figure *figures, size_t count)
 {
+	const bool forecast = forecast_is_on(gauge);
 	struct figure later[FIGURES];
 	unsigned int tries = 0;
 	char uevent[4096];
 
-	read_files(gauge, later, count);
+	read_files(gauge, forecast, later, count);
 	do {
 		memcpy(figures, later, count * sizeof(*figures));
 		if (!gauge_try_text(gauge, "uevent", uevent, sizeof(uevent)))
 			return false;
-		read_files(gauge, later, count);
+		read_files(gauge, forecast, later, count);
 	} while (!drop_moved(figures, later, count) && ++tries < MAX_TRIES);
 
 	for (size_t i = 0; i < count; i++) {
-		if (!is_file(&sources[i]))
-			copy_property(uevent, sources[i].origin, figures[i].text,
-				      sizeof(figures[i].text));
+		const char *origin = origin_of(&sources[i], forecast);
+
+		if (origin && !is_file(origin))
+			copy_property(uevent, origin, figures[i].text, sizeof(figures[i].text));
 		convert(&sources[i], &figures[i]);
 	}
 

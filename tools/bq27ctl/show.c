@@ -11,9 +11,12 @@ static const char *const flag_names[] = {
 	"CHGS", "NOACT", "IMIN", "CI", "CALIP", "VDQ", "EDV1", "EDVF",
 };
 
+enum { HEALTH_CAPACITY, HEALTH_RESISTANCE, HEALTH_FIGURES };
+
 struct view {
 	struct gauge gauge;
 	struct figure figures[FIGURES];
+	struct figure health[HEALTH_FIGURES];
 	struct profile in_use;
 	/* What a full reset would leave in use. */
 	struct profile stored;
@@ -67,6 +70,44 @@ static void print_state(const struct view *view)
 	if (figures[FIGURE_CYCLES].is_number)
 		printf(", cycle count %s", figures[FIGURE_CYCLES].text);
 	putchar('\n');
+}
+
+/* @part as a whole percentage of @whole. */
+static struct figure share(const char *name, const struct figure *part, const struct figure *whole)
+{
+	struct figure figure = { .name = name };
+
+	figure.is_number = part->is_number && whole->is_number && whole->micro > 0;
+	if (figure.is_number) {
+		figure.micro = divide_nearest(part->micro * 100, whole->micro) * MICRO;
+		memcpy(figure.text, number_format(figure.micro, 0).s, sizeof(figure.text));
+	}
+	return figure;
+}
+
+static void print_forecast(const struct view *view)
+{
+	const struct figure *figures = view->figures;
+	const struct figure *discharges = &figures[FIGURE_DISCHARGES];
+
+	if (!figures[FIGURE_FORECAST_PERCENT].is_number)
+		return;
+
+	printf("  forecast %s, gauge %s; %s model, ",
+	       with_unit(&figures[FIGURE_FORECAST_PERCENT], "%").s,
+	       with_unit(&figures[FIGURE_GAUGE_PERCENT], "%").s,
+	       figures[FIGURE_FORECAST_MODEL].text);
+	if (discharges->micro)
+		printf("learned from %s discharge%s\n", discharges->text,
+		       discharges->micro == MICRO ? "" : "s");
+	else
+		puts("no discharge learned yet");
+
+	printf("  cell %s, %s of design; resistance %s, %s of new\n",
+	       with_unit(&figures[FIGURE_CELL_CAPACITY], "mAh").s,
+	       with_unit(&view->health[HEALTH_CAPACITY], "%").s,
+	       with_unit(&figures[FIGURE_CELL_RESISTANCE], "mOhm").s,
+	       with_unit(&view->health[HEALTH_RESISTANCE], "%").s);
 }
 
 static void print_figures(const char *label, const struct figure *cac, const struct figure *fcac,
@@ -131,6 +172,7 @@ static void print_json(const struct view *view)
 	struct json_object *tuned = json_object_new_array();
 
 	readings_to_json(view->figures, FIGURES, result);
+	readings_to_json(view->health, HEALTH_FIGURES, result);
 	output_add_image(result, "image", &view->gauge.in_use.image);
 	output_add_image(result, "eeprom", &view->gauge.eeprom);
 	json_object_object_add(result, "coefficients", output_profile(&view->in_use));
@@ -155,6 +197,12 @@ int cmd_show(const struct call *call)
 		msg_warning("%s: the coefficients are not valid (%s); if the EEPROM is blank, give it a profile with apply or eeprom",
 			    view.gauge.name, fault);
 
+	view.health[HEALTH_CAPACITY] = share("cell_capacity_percent",
+					     &view.figures[FIGURE_CELL_CAPACITY],
+					     &view.figures[FIGURE_DESIGN_CAPACITY]);
+	view.health[HEALTH_RESISTANCE] = share("cell_resistance_percent",
+					       &view.figures[FIGURE_CELL_RESISTANCE],
+					       &view.figures[FIGURE_NEW_RESISTANCE]);
 	view.in_use = profile_as_used(&view.gauge.in_use);
 	view.stored = view.in_use;
 	view.stored.image = bq27x10_image_in_use(view.in_use.chip, &view.gauge.eeprom);
@@ -164,6 +212,7 @@ int cmd_show(const struct call *call)
 		print_json(&view);
 	} else {
 		print_state(&view);
+		print_forecast(&view);
 		print_cross_check(view.figures);
 		print_coefficients(&view);
 	}

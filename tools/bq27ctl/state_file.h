@@ -6,7 +6,7 @@
 #ifndef BQ27CTL_STATE_FILE_H
 #define BQ27CTL_STATE_FILE_H
 
-#include "tools/common/profile.h"
+#include "forecast.h"
 
 struct saved_state {
 	/* The chip and resistor, the image in use, and LMD as the full capacity. */
@@ -14,6 +14,8 @@ struct saved_state {
 	/* All that tells one pack from another. */
 	struct bq27x10_image eeprom;
 	u32 cycles;
+	/* A file has it only if it is on. */
+	struct forecast forecast;
 };
 
 int state_load(struct saved_state *state, const char *path);

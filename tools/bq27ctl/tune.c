@@ -8,6 +8,14 @@ static bool has_blank_eeprom(const struct gauge *gauge)
 	return bq27x10_image_fault(gauge->in_use.chip, &gauge->eeprom, NULL);
 }
 
+static int load(struct update *update, const struct profile *profile, const char *name)
+{
+	const struct forecast wish = { .fitted = true, .model = profile->model };
+
+	return profile->has_model ? update_with_forecast(update, &profile->image, &wish, name) :
+				    update_image(update, &profile->image);
+}
+
 static int tune(struct update *update, const struct profile *profile, const char *name)
 {
 	const struct profile used = profile_as_used(profile);
@@ -20,7 +28,7 @@ static int tune(struct update *update, const struct profile *profile, const char
 		return -1;
 	}
 	profile_advise(&used, name);
-	if (update_image(update, &profile->image))
+	if (load(update, profile, name))
 		return -1;
 
 	if (update->before.learned) {
@@ -50,7 +58,7 @@ static int set(const struct call *call, struct settings *settings)
 			return msg_try_help();
 	if (profile_check_keys(settings))
 		return msg_try_help();
-	if (update_begin(&update, call))
+	if (update_begin(&update, call, false))
 		return EXIT_FAILURE;
 
 	profile = update.gauge.in_use;
@@ -67,17 +75,41 @@ int cmd_set(const struct call *call)
 	return status;
 }
 
+static void note_model_only(const struct profile *profile)
+{
+	msg_at(MSG_NOTE, NULL,
+	       "a %s cannot be tuned in RAM, so apply uses only [forecast]; 'bq27ctl eeprom' programs the rest",
+	       profile->chip->name);
+}
+
+static int apply(struct update *update, const struct profile *profile, const char *path)
+{
+	if (gauge_check_profile(&update->gauge, profile, path))
+		return -1;
+	if (bq27x10_has_mirror(profile->chip))
+		return tune(update, profile, path);
+
+	if (load(update, profile, path))
+		return -1;
+	if (!bq27x10_image_equal(&profile->image, &update->gauge.in_use.image))
+		note_model_only(profile);
+	return 0;
+}
+
 /* A dry run where there is no gauge: all the checks that the profile's own board allows. */
 static int check_alone(const struct call *call, const struct profile *profile, const char *path)
 {
 	const struct profile used = profile_as_used(profile);
+	const bool forecasts = profile->has_model && bq27x10_has(profile->chip, BQ27X10_AI);
 	struct gauge gauge = { .in_use = *profile };
 	struct json_object *result;
 
 	snprintf(gauge.name, sizeof(gauge.name), "%s", path);
 	profile_advise(&used, path);
-	if (gauge_need_mirror(&gauge))
+	if (!forecasts && gauge_need_mirror(&gauge))
 		return EXIT_FAILURE;
+	if (!bq27x10_has_mirror(profile->chip))
+		note_model_only(profile);
 
 	if (call->json) {
 		result = output_about(&gauge);
@@ -107,8 +139,7 @@ int cmd_apply(const struct call *call)
 
 	if (call->dry_run && !call->supply && !gauge_any_exists())
 		return check_alone(call, &profile, path);
-	if (update_begin(&update, call))
+	if (update_begin(&update, call, profile.has_model))
 		return EXIT_FAILURE;
-	return update_end(&update, gauge_check_profile(&update.gauge, &profile, path) ||
-				   tune(&update, &profile, path));
+	return update_end(&update, apply(&update, &profile, path));
 }

@@ -58,12 +58,15 @@ int learning_read(const struct gauge *gauge, struct learning *learning)
 	return 0;
 }
 
-int update_begin(struct update *update, const struct call *call)
+int update_begin(struct update *update, const struct call *call, bool for_forecast)
 {
+	struct gauge *gauge = &update->gauge;
+
 	*update = (struct update){ .call = call };
-	if (gauge_open(&update->gauge, call->supply, call->dry_run ? GAUGE_READ : GAUGE_CHANGE) ||
-	    gauge_need_mirror(&update->gauge) ||
-	    (update->gauge.has_readings && learning_read(&update->gauge, &update->before)))
+	if (gauge_open(gauge, call->supply, call->dry_run ? GAUGE_READ : GAUGE_CHANGE) ||
+	    (!for_forecast && gauge_need_mirror(gauge)) ||
+	    (bq27x10_has_mirror(gauge->in_use.chip) && gauge->has_readings &&
+	     learning_read(gauge, &update->before)))
 		return -1;
 	update->changes = json_object_new_array();
 	return 0;
@@ -97,6 +100,58 @@ int update_image(struct update *update, const struct bq27x10_image *image)
 	now = profile_as_used(&now);
 	changes_add_keys(update->changes, &old, &now);
 	return 0;
+}
+
+/*
+ * The forecast starts from the coefficients, and the driver can judge what it had
+ * learned only once those and the model are in place. So a refusal comes late.
+ */
+int update_with_forecast(struct update *update, const struct bq27x10_image *image,
+			 const struct forecast *wish, const char *name)
+{
+	const struct gauge *gauge = &update->gauge;
+	const struct call *call = update->call;
+	struct forecast written = *wish;
+
+	update->undo.image = gauge->in_use.image;
+	if (forecast_need(gauge, name) || forecast_read(gauge, &update->undo.forecast) ||
+	    (bq27x10_has_mirror(gauge->in_use.chip) && update_image(update, image)))
+		return -1;
+	update->undo.image_changes = json_object_array_length(update->changes);
+	update->undo.armed = !call->dry_run;
+
+	if (!call->dry_run && forecast_write(gauge, &written, call->force, name))
+		return -1;
+	forecast_list_changes(update->changes, &update->undo.forecast, &written);
+	update->undo.forecast_changes = json_object_array_length(update->changes) -
+					update->undo.image_changes;
+	return 0;
+}
+
+static void unlist(struct update *update, size_t first, size_t count)
+{
+	if (count)
+		json_object_array_del_idx(update->changes, first, count);
+}
+
+/* What cannot be taken back stays in the list of changes. */
+static void undo(struct update *update)
+{
+	const struct bq27x10_image *image = &update->undo.image;
+	struct gauge *gauge = &update->gauge;
+	const bool image_back = bq27x10_image_equal(image, &gauge->in_use.image) ||
+				gauge_try_write(gauge, GAUGE_IMAGE, image_format(image).s) ||
+				!gauge_failed(gauge, "put back", GAUGE_IMAGE);
+	const bool forecast_back = !forecast_put_back(gauge, &update->undo.forecast);
+
+	if (forecast_back)
+		unlist(update, update->undo.image_changes, update->undo.forecast_changes);
+	if (image_back) {
+		unlist(update, 0, update->undo.image_changes);
+		gauge->in_use.image = *image;
+	}
+	if (image_back && forecast_back)
+		msg_note("%s: the coefficients and the forecast are as they were", gauge->name);
 }
 
 static int change(const struct update *update, const char *file, s64 old, s64 value)
@@ -195,7 +250,11 @@ int update_cycles(struct update *update, u32 cycles)
 
 int update_end(struct update *update, int error)
 {
-	const bool changed = json_object_array_length(update->changes);
+	bool changed;
+
+	if (error && update->undo.armed)
+		undo(update);
+	changed = json_object_array_length(update->changes);
 
 	if (update->call->json && (changed || !error)) {
 		struct json_object *result = output_about(&update->gauge);

@@ -117,7 +117,7 @@ while IFS='|' read -r script message; do
 	on restore "$TMP/bad.state"
 	check "a bad state: $script" refused 1 "$message" -- untouched
 done <<'END'
-s/^format = 1/format = 2\nnovelty = 1/|:3: format: version 2 needs a newer
+s/^format = 1/format = 3\nnovelty = 1/|:3: format: version 3 needs a newer
 s/^lmd_uah.*/lmd_uah = 0/|:6: lmd_uah: .* from 179 to 11697998
 s/^cycle_count.*/cycle_count = 65536/|:7: cycle_count: .* 0 to 65535
 s/^cycle_count/cycles_count/|did you mean 'cycle_count'
