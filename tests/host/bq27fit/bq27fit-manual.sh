@@ -11,6 +11,7 @@
 # The other tests run the same code under the sanitizers, at several times the cost.
 BQ27FIT=${BUILD:-build}/bq27fit
 follow_page Documentation/tuning.rst '$'
+follow_page Documentation/replay.rst '$'
 
 need_shared
 follow_page Documentation/cedv.rst '$'

@@ -31,7 +31,7 @@ static void set_defaults(struct call *call)
 		.celsius = NAN, .edvf_mv = NAN, .full_mv = NAN, .design_mah = NAN,
 		.max_ma = INFINITY, .min_celsius = -INFINITY, .max_celsius = INFINITY,
 		.start_percent = 100, .no_load_ma = NAN, .min_rsoc = 2, .max_rsoc = 12,
-		.full_mah = NAN,
+		.full_mah = NAN, .folds = NAN,
 	};
 	for (size_t i = 0; i < CEDV_COEFFS; i++)
 		call->cedv[i] = NAN;
@@ -153,6 +153,8 @@ static int check(const struct parser *parser)
 		return msg_usage("replay writes --output for one file at a time");
 	if (call->keep_learned && !call->forecast)
 		return msg_usage("--keep-learned needs --forecast");
+	if (!isnan(call->folds) && !call->forecast)
+		return msg_usage("--folds needs --forecast");
 	if (parser->dangling)
 		return msg_usage("each --%s goes before the files that it is for",
 				 parser->dangling);

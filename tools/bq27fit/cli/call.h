@@ -56,6 +56,7 @@ struct call {
 	struct profile gauge;	/* the chip and the sense resistor */
 	const char *profile;
 	bool forecast;
+	double folds;
 	int objective;
 	double design_mah;
 	double min_ma, max_ma;

@@ -88,6 +88,8 @@ static const char fitting[] =
 "      --output=PROFILE      write the profile, for 'bq27ctl apply'\n"
 "      --profile=PROFILE     take all that is not fitted from this profile\n"
 "      --forecast            also fit the cell's model for the driver's forecast\n"
+"      --folds=N             score that model on logs left out of its fit, in N\n"
+"                            groups (4, or each of up to 6 logs); 0 does not\n"
 "      --design-capacity=MAH  the rated capacity (the full capacity measured)\n"
 "      --objective=WHAT      worst-case (the default), least-squares or\n"
 "                            never-overstate\n";

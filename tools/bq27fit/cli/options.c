@@ -58,6 +58,15 @@ static int take_coefficient(struct call *call, const struct spec *spec, const ch
 	return *value == round(*value) ? 0 : refuse(spec, text, "a whole number");
 }
 
+static int take_folds(struct call *call, const struct spec *spec, const char *text)
+{
+	if (read_number(spec, text, &call->folds))
+		return -1;
+	if (call->folds != round(call->folds) || call->folds == 1)
+		return refuse(spec, text, "0, or a whole number from 2");
+	return 0;
+}
+
 static int take_rsoc(struct call *call, const struct spec *spec, const char *text)
 {
 	char *copy = xstrdup(text), *rest = copy;
@@ -227,6 +236,7 @@ const struct spec specs[] = {
 	{ "sense-resistor", FOR(FIT), .take = take_resistor },
 	{ "profile", FOR(FIT) | FOR(REPLAY), .take = take_text, AT(profile) },
 	{ "forecast", FOR(FIT) | FOR(REPLAY), AT(forecast) },
+	{ "folds", FOR(FIT), .take = take_folds, .max = 1000, AT(folds) },
 	{ "design-capacity", FOR(FIT), NUMBER(0.001, 1e6, "mah"), AT(design_mah) },
 	{ "objective", FOR(FIT), .take = take_word, .words = objective_names, AT(objective) },
 	{ "min-load", FOR(FIT) | FOR(CEDV_FIT), NUMBER(0, 1e6, "ma"), AT(min_ma) },

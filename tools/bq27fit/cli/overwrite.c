@@ -15,11 +15,13 @@ static bool is_file(const char *path, const struct stat *file)
 
 static bool holds_measurements(const char *path, const struct table_options *options)
 {
+	struct profile profile;
 	struct table table;
 	bool measured;
 
 	msg_redirect(NULL);
-	measured = !table_open(&table, path, options);
+	/* A model's rows of numbers can pass for a table. */
+	measured = !table_open(&table, path, options) && profile_load(&profile, path);
 	msg_redirect(stderr);
 	for (size_t i = 0; i < table.width; i++)
 		measured &= !!strcmp(table.columns[i].name, REPLAY_COLUMN);

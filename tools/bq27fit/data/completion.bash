@@ -13,7 +13,8 @@ _bq27fit_options() {
 	case $1 in
 	fit)
 		echo "$reading $limits" --json --plot --edvf --full-voltage --cycles --chip \
-			--sense-resistor --output --profile --design-capacity --objective --forecast
+			--sense-resistor --output --profile --design-capacity --objective --forecast \
+			--folds
 		;;
 	inspect) echo "$reading" --json --plot --edvf --full-voltage --cycles ;;
 	replay)

@@ -203,5 +203,6 @@ void discharge_print_place(const struct discharge *discharge)
 {
 	fputs("  ", stdout);
 	print_name(discharge->path);
-	printf(":%u", discharge->line);
+	if (discharge->line)
+		printf(":%u", discharge->line);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/forecast/study.h"
 #include "tools/bq27fit/output/print.h"
 #include "fit.h"
 
@@ -63,10 +64,35 @@ static int read_inputs(const struct fit *fit, struct discharges *list)
 		if (source_open(&source, fit->call, &fit->call->inputs[i]))
 			return -1;
 		ret = discharges_read(list, &source, fit->limits);
+		if (!ret && fit->study)
+			ret = study_read(fit->study, &source, i);
 		source_close(&source);
 		if (ret)
 			return -1;
 	}
+	return 0;
+}
+
+static int fit_cell(struct fit *fit, struct discharges *list)
+{
+	struct profile *profile = &fit->profile;
+
+	if (!fit->study)
+		return 0;
+	if (study_solve(fit->study))
+		return -1;
+	profile->has_model = true;
+	profile->model = fit->study->model;
+	return study_stand_in(fit->study, list, most_current_ma(profile), &fit->notes);
+}
+
+static int score_cell(struct fit *fit)
+{
+	if (!fit->study)
+		return 0;
+	if (study_validate(fit->study, &fit->profile))
+		return -1;
+	study_advise(fit->study, &fit->notes);
 	return 0;
 }
 
@@ -118,14 +144,21 @@ int command_fit(const struct call *call)
 {
 	struct fit fit = { .call = call, .limits = thresholds_of(call) };
 	struct discharges list = {};
-	int ret = -1;
+	struct study study = { .call = call };
+	int ret = load_base(&fit) ?: set_edvf(&fit);
 
-	if (!load_base(&fit) && !set_edvf(&fit) && !read_inputs(&fit, &list) &&
-	    !fit_prepare(&fit, &list)) {
+	if (!ret && call->forecast) {
+		study.limits = fit.limits;
+		fit.study = &study;
+		ret = host_check_chip(fit.profile.chip);
+	}
+	ret = ret ?: read_inputs(&fit, &list) ?: fit_cell(&fit, &list) ?: fit_prepare(&fit, &list);
+	if (!ret) {
 		fit_search(&fit);
 		fit_advise(&fit);
-		ret = check_promise(&fit) ? -1 : deliver(&fit);
+		ret = check_promise(&fit) ?: score_cell(&fit) ?: deliver(&fit);
 	}
+	study_free(&study);
 	free(fit.targets);
 	discharges_free(&list);
 	return ret;

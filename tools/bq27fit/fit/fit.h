@@ -38,6 +38,7 @@ struct fit {
 	double reserve_mah;		/* what EDV1 stands for */
 	bool aged;
 	struct notes notes;
+	struct study *study;		/* NULL without --forecast */
 };
 
 static inline bool fit_is_x10(const struct fit *fit)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "tools/bq27fit/base/arithmetic.h"
+#include "tools/bq27fit/forecast/study.h"
 #include "tools/bq27fit/output/plot.h"
 #include "tools/bq27fit/output/print.h"
 #include "fit.h"
@@ -219,9 +220,17 @@ static void draw_errors(FILE *script, const struct fit *fit, const struct extent
 	fputc('\n', script);
 }
 
+/* The next panel lies between these pixels from the top, in a picture of @height. */
+static void place(FILE *script, double left, double width, int top, int bottom, double height)
+{
+	fprintf(script, "set size %g,%g\nset origin %g,%g\n", width, (bottom - top) / height, left,
+		1 - bottom / height);
+}
+
 int fit_plot(const struct fit *fit, const char *path)
 {
-	FILE *script = plot_begin(path, 1200, 1180);
+	const int height = fit->study ? 1720 : 1180;
+	FILE *script = plot_begin(path, 1200, height);
 	struct extent e;
 
 	if (!script)
@@ -230,14 +239,20 @@ int fit_plot(const struct fit *fit, const char *path)
 	fprintf(script, "set multiplot title '%s, %s mΩ: %s'\nunset colorbox\n",
 		fit->profile.chip->name, decimal_to(fit->profile.sense_resistor_uohm / 1000.0, 9).s,
 		image_format(&fit->profile.image).s);
-	fputs("set key outside right top\nset size 0.5,0.32\nset origin 0,0.66\n", script);
+	fputs("set key outside right top\n", script);
+	place(script, 0, 0.5, 24, 401, height);
 	draw_by_load(script, fit, &e);
-	fputs("set origin 0.5,0.66\n", script);
+	place(script, 0.5, 0.5, 24, 401, height);
 	draw_by_temperature(script, fit, &e);
-	fputs("set size 1,0.41\nset origin 0,0.25\nset key samplen 4\n", script);
+	fputs("set key samplen 4\n", script);
+	place(script, 0, 1, 401, 885, height);
 	draw_curves(script, fit, &e);
-	fputs("set size 1,0.25\nset origin 0,0\n", script);
+	place(script, 0, 1, 885, 1180, height);
 	draw_errors(script, fit, &e);
+	if (fit->study) {
+		place(script, 0, 1, 1180, height, height);
+		study_draw(fit->study, script);
+	}
 	fputs("unset multiplot\n", script);
 	return plot_finish(script, path);
 }

@@ -6,6 +6,7 @@
 
 #include "tools/bq27fit/base/memory.h"
 #include "tools/bq27fit/base/say.h"
+#include "tools/bq27fit/forecast/study.h"
 #include "tools/bq27fit/output/print.h"
 #include "tools/common/keys.h"
 #include "fit.h"
@@ -121,10 +122,14 @@ void fit_print(const struct fit *fit)
 		       fit_worst_edv1_mv(fit), fit->reserve_mah);
 	printf("Full capacity: %.1f mAh, from ", fit->lmd * fit_count_ma(fit));
 	print_name(fit->reference->path);
-	printf(":%u\n\n", fit->reference->line);
+	if (fit->reference->line)
+		printf(":%u", fit->reference->line);
+	puts("\n");
 
 	print_fields(fit);
 	printf("\nImage: %s\n", image_format(&fit->profile.image).s);
+	if (fit->study)
+		study_print(fit->study);
 }
 
 static void targets_to_json(const struct fit *fit, struct json *json)
@@ -183,6 +188,8 @@ void fit_to_json(const struct fit *fit)
 
 	notes_to_json(&fit->notes, &json);
 	targets_to_json(fit, &json);
+	if (fit->study)
+		study_to_json(fit->study, &json);
 	json_end(&json);
 }
 

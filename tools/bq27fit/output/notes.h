@@ -8,7 +8,7 @@
 
 /* Start from all zeros. */
 struct notes {
-	char text[16][256];
+	char text[24][256];
 	size_t count;
 };
 

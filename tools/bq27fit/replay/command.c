@@ -34,7 +34,7 @@ static void print_replay(const struct replay *replay, int decimals)
 	}
 }
 
-static void replay_to_json(const struct replay *replay, struct json *json)
+static void replay_to_json(const struct replay *replay, enum meter meters, struct json *json)
 {
 	json_begin_object(json, NULL);
 	json_text(json, "file", replay->path);
@@ -56,12 +56,14 @@ static void replay_to_json(const struct replay *replay, struct json *json)
 	}
 	json_end(json);
 	json_number(json, "final_lmd_mah", replay->outcomes[VARIANT_PROFILE].lmd_mah, 3);
+	score_to_json(replay->score, meters, json);
 	json_end(json);
 }
 
-static void report(const struct replay *replays, const struct call *call,
-		   const struct profile *profile)
+static void report(const struct replay *replays, const struct score *scores,
+		   const struct call *call, const struct profile *profile)
 {
+	const enum meter meters = call->forecast ? METERS : METER_FORECAST;
 	struct json json = {};
 
 	if (call->json) {
@@ -71,15 +73,18 @@ static void report(const struct replay *replays, const struct call *call,
 		json_number(&json, "edvf_mv", profile_edvf_mv(profile), 0);
 		json_begin_list(&json, "logs");
 		for (size_t i = 0; i < call->input_count; i++)
-			replay_to_json(&replays[i], &json);
+			replay_to_json(&replays[i], meters, &json);
 		json_end(&json);
+		summary_to_json(scores, call->input_count, meters, &json);
 		json_end(&json);
 	} else if (!call->output || strcmp(call->output, "-")) {
 		for (size_t i = 0; i < call->input_count; i++) {
 			if (i)
 				putchar('\n');
 			print_replay(&replays[i], replays[i].delivered_mah < 100 ? 2 : 0);
+			score_print(replays[i].score, meters);
 		}
+		summary_print(scores, call->input_count, meters);
 	}
 }
 
@@ -87,11 +92,19 @@ static int replay_all(struct replay *replays, const struct call *call,
 		      const struct profile *profile, FILE *csv)
 {
 	size_t panels = fmin(call->input_count, MAX_PANELS);
+	struct host host;
 	int ret = 0;
 
 	for (size_t i = 0; !ret && i < call->input_count; i++) {
 		struct source source;
 
+		if (call->forecast) {
+			replays[i].host = &host;
+			if (i && call->keep_learned)
+				host_reboot(&host);
+			else if (host_init(&host, profile))
+				return -1;
+		}
 		if (call->plot && i < panels)
 			replays[i].slices = xcalloc(MAX_SLICES, sizeof(struct slice));
 		if (source_open_log(&source, call, &call->inputs[i]))
@@ -111,22 +124,29 @@ int command_replay(const struct call *call)
 	struct atomic_file csv = {};
 	struct replay *replays;
 	struct profile profile;
+	struct score *scores;
 	int ret;
 
 	if (profile_load(&profile, call->profile) ||
 	    (call->output && atomic_file_open(&csv, call->output)))
 		return -1;
 	replays = xcalloc(call->input_count, sizeof(*replays));
+	scores = xcalloc(call->input_count, sizeof(*scores));
+	for (size_t i = 0; i < call->input_count; i++)
+		replays[i].score = &scores[i];
 	ret = replay_all(replays, call, &profile, csv.stream);
 	if (call->output && ret)
 		atomic_file_discard(&csv);
 	else if (call->output)
 		ret = atomic_file_commit(&csv);
 	if (!ret)
-		report(replays, call, &profile);
+		report(replays, scores, call, &profile);
 
-	for (size_t i = 0; i < call->input_count; i++)
+	for (size_t i = 0; i < call->input_count; i++) {
 		free(replays[i].slices);
+		score_free(&scores[i]);
+	}
+	free(scores);
 	free(replays);
 	return ret;
 }

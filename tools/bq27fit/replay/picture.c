@@ -19,7 +19,10 @@ static void write_slices(FILE *script, const struct replay *replay)
 		fprintf(script, "%g %g", s->last.time_s / unit_s, s->last.true_mah);
 		for (enum variant variant = 0; variant < VARIANTS; variant++)
 			fprintf(script, " %g", s->last.shown_mah[variant]);
-		fprintf(script, " %g %g %g %g\n", s->low_mv, s->high_mv, s->low_ma, s->high_ma);
+		fprintf(script, " %g %g %g %g", s->low_mv, s->high_mv, s->low_ma, s->high_ma);
+		fprintf(script, " %g %g %g\n", s->last.percentages.truth,
+			s->last.percentages.shown[METER_GAUGE],
+			s->last.percentages.shown[METER_FORECAST]);
 	}
 	fprintf(script, "EOD\nset xrange [0:%g]\nset xlabel 'time (%s)'\n",
 		fmax(end_s, 1) / unit_s, unit_s == 60 ? "min" : "h");
@@ -43,15 +46,22 @@ static void draw_charge(FILE *script, const struct replay *replay)
 		"lw 2 " PLOT_BLUE, "lw 1.5 " PLOT_ORANGE, "lw 1.5 " PLOT_GREY,
 	};
 
-	fputs("set title ", script);
-	plot_quote(script, title_of(replay->path));
-	fputs("\nset ylabel 'charge left (mAh)'\nset yrange [0:1<*]\nplot ", script);
+	fputs("set ylabel 'charge left (mAh)'\nset yrange [0:1<*]\nplot ", script);
 	for (int variant = VARIANTS - 1; variant >= 0; variant--)
 		fprintf(script, "$log u 1:%d w l %s t \"%s\", ", 3 + variant, styles[variant],
 			variants[variant].label);
 	if (replay->discharges)
 		fputs("$log u 1:2 w l lw 2 " PLOT_BLACK " t 'the truth'", script);
 	fputc('\n', script);
+}
+
+static void draw_percentages(FILE *script, const struct replay *replay)
+{
+	fputs("set ylabel 'charge left (%)'\nset yrange [0:102]\nplot ", script);
+	fputs("$log u 1:11 w l lw 1.5 " PLOT_ORANGE " t 'the gauge', ", script);
+	if (replay->score->count)
+		fputs("$log u 1:10 w l lw 2 " PLOT_BLACK " t 'the truth', ", script);
+	fputs("$log u 1:12 w l lw 2 " PLOT_BLUE " t 'the forecast'\n", script);
 }
 
 /* A low panel has room for about four numbers on its axis. */
@@ -104,7 +114,10 @@ int replay_plot(const struct replay *replays, size_t count, const struct profile
 		fputs("set lmargin 11\nset size 1,0.53\nset origin 0,0.44\n", script);
 	for (size_t i = 0; i < count; i++) {
 		write_slices(script, &replays[i]);
-		draw_charge(script, &replays[i]);
+		fputs("set title ", script);
+		plot_quote(script, title_of(replays[i].path));
+		fputc('\n', script);
+		(replays[i].host ? draw_percentages : draw_charge)(script, &replays[i]);
 		if (count > 1)
 			fputs("unset key\n", script);
 	}

@@ -5,6 +5,7 @@
 
 #include "tools/bq27fit/discharges/discharge.h"
 #include "tools/bq27fit/fit/baseline.h"
+#include "score.h"
 
 /* An error is what the gauge shows less the truth. Of several discharges, the worst counts. */
 struct outcome {
@@ -24,6 +25,7 @@ struct reading {
 	double shown_mah[VARIANTS];
 	double percent;
 	bool edv1, edvf;
+	struct percentages percentages;
 };
 
 /* A stretch of a log, for the picture. */
@@ -50,6 +52,8 @@ struct replay {
 	double delivered_mah;		/* by the first of them */
 	bool reached_edvf;
 	struct outcome outcomes[VARIANTS];
+	struct score *score;
+	struct host *host;		/* NULL without the forecast */
 	struct slice *slices;		/* room for MAX_SLICES, or NULL to keep none */
 	size_t slice_count;
 };
@@ -57,6 +61,12 @@ struct replay {
 static inline u16 profile_edvf_mv(const struct profile *profile)
 {
 	return bq27x10_edv_mv(profile->image.byte[BQ27X10_BYTE_SEDVF]);
+}
+
+static inline double profile_design_mah(const struct profile *profile)
+{
+	return bq27x10_counts_to_micro(profile->chip, profile->image.byte[BQ27X10_BYTE_ILMD] * 256,
+				       profile->sense_resistor_uohm) / 1000.0;
 }
 
 /* Functions that return int give 0, or -1 after a message. */

@@ -1,17 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One gauge for each variant of the profile, all fed the same samples. */
-#include "drivers/power/supply/bq27x10/pure/equations.h"
-#include "tools/bq27fit/base/arithmetic.h"
 #include "tools/bq27fit/base/say.h"
 #include "tools/bq27fit/cli/overwrite.h"
-#include "tools/sim/model/gauge.h"
 #include "replay.h"
-
-/* Two of the gauge's averaging periods: before that it cannot know the load. */
-#define SETTLING_MS 10240
-/* The gauge is stepped every 2.56 s, however few rows there are. */
-#define MAX_DAYS 400
-#define MAX_STEP_MS 3600000
 
 struct tally {
 	double squares;
@@ -21,7 +12,8 @@ struct tally {
 struct run {
 	struct replay *replay;
 	const struct profile *profile;
-	struct sim_gauge gauges[VARIANTS];
+	struct rig rigs[VARIANTS];
+	struct scorer scorer;
 	struct tally tallies[VARIANTS];
 	double scored_s;
 	double slice_s;
@@ -29,46 +21,19 @@ struct run {
 	size_t next;		/* the discharge that is running, or to come */
 	bool running;
 	double charged_mah;	/* since the last one ended */
-	struct sample now;
-	double level_mah;
 };
-
-static struct sim_input input_of(const struct sample *sample)
-{
-	return (struct sim_input){
-		.voltage_mv = nearest(sample->mv),
-		.current_ua = nearest(fmax(-1e6, fmin(sample->ma, 1e6)) * 1000),
-		.temperature_mc = nearest(sample->celsius * 1000),
-	};
-}
 
 static void power_up(struct run *run, const struct sample *first, const struct call *call,
 		     double cycles)
 {
-	const struct profile *profile = run->profile;
-	const struct sim_assignment age = { SIM_CYCT, 2, cycles };
-	const struct sim_input input = input_of(first);
+	struct profile profile = *run->profile;
 
 	for (enum variant variant = 0; variant < VARIANTS; variant++) {
-		struct sim_gauge *gauge = &run->gauges[variant];
-
-		sim_gauge_init(gauge, sim_chip_find(profile->chip->name),
-			       variant_image(profile, variant).byte, profile->sense_resistor_uohm);
-		sim_gauge_sample(gauge, &input, 0);
-		sim_gauge_settle(gauge);
-		if (profile->full_capacity_uah)
-			sim_gauge_set_lmd(gauge,
-					  sim_gauge_to_counts(gauge, profile->full_capacity_uah));
-		if (bq27x10_has(profile->chip, BQ27X10_CYCT))
-			sim_gauge_set(gauge, &age, 1);
-		sim_gauge_set_soc(gauge, lround(call->start_percent));
+		profile.image = variant_image(run->profile, variant);
+		rig_start(&run->rigs[variant], &profile, first, call->start_percent, cycles);
 	}
-	run->now = *first;
-}
-
-static double register_mah(const struct sim_gauge *gauge, uint8_t address)
-{
-	return sim_gauge_to_micro(gauge, sim_gauge_word(gauge, address)) / 1000.0;
+	scorer_start(&run->scorer, run->replay->score, run->replay->host,
+		     &run->rigs[VARIANT_PROFILE]);
 }
 
 static const struct discharge *coming(const struct run *run)
@@ -78,26 +43,26 @@ static const struct discharge *coming(const struct run *run)
 
 static struct reading read_gauges(const struct run *run)
 {
-	const struct sim_gauge *gauge = &run->gauges[VARIANT_PROFILE];
+	const struct rig *rig = &run->rigs[VARIANT_PROFILE];
 	struct reading reading = {
-		.time_s = run->now.time_ms / 1000.0,
-		.mv = run->now.mv,
-		.ma = run->now.ma,
-		.celsius = run->now.celsius,
+		.time_s = rig->now.time_ms / 1000.0,
+		.mv = rig->now.mv,
+		.ma = rig->now.ma,
+		.celsius = rig->now.celsius,
 		.true_mah = run->running ?
-			fmax(run->level_mah - coming(run)->end_level_mah, 0) : NAN,
-		.percent = bq27x10_percent(sim_gauge_word(gauge, SIM_CAC),
-					   sim_gauge_word(gauge, gauge->chip->lmd)),
-		.edv1 = sim_gauge_peek(gauge, SIM_FLAGS) & SIM_FLAG_EDV1,
-		.edvf = sim_gauge_peek(gauge, SIM_FLAGS) & SIM_FLAG_EDVF,
+			fmax(rig->level_mah - coming(run)->end_level_mah, 0) : NAN,
+		.percent = rig_percent(rig),
+		.edv1 = sim_gauge_peek(&rig->gauge, SIM_FLAGS) & SIM_FLAG_EDV1,
+		.edvf = sim_gauge_peek(&rig->gauge, SIM_FLAGS) & SIM_FLAG_EDVF,
+		.percentages = run->scorer.now,
 	};
 
 	for (enum variant variant = 0; variant < VARIANTS; variant++)
-		reading.shown_mah[variant] = register_mah(&run->gauges[variant], SIM_CAC);
+		reading.shown_mah[variant] = rig_mah(&run->rigs[variant], SIM_CAC);
 	return reading;
 }
 
-static void score(struct run *run, const struct reading *reading, double weight_s, bool last)
+static void tally_up(struct run *run, const struct reading *reading, double weight_s, bool last)
 {
 	run->scored_s += weight_s;
 	for (enum variant variant = 0; variant < VARIANTS; variant++) {
@@ -147,52 +112,40 @@ static void begin_discharge(struct run *run)
 	say_at(MSG_NOTE, discharge->path, discharge->line,
 	       "the cell is full again without a charge in the log; so is the gauge");
 	for (enum variant variant = 0; variant < VARIANTS; variant++)
-		sim_gauge_set_soc(&run->gauges[variant], 100);
+		sim_gauge_set_soc(&run->rigs[variant].gauge, 100);
 }
 
-/* Goes from the present towards @to, as far as @time_ms. */
 static void step(struct run *run, const struct sample *to, int64_t time_ms)
 {
-	const uint32_t ms = time_ms - run->now.time_ms;
-	const double share = (double)ms / (to->time_ms - run->now.time_ms);
-	struct sample *now = &run->now;
-	struct sim_input input;
+	const struct sample *now = &run->rigs[VARIANT_PROFILE].now;
 
-	now->mv = between(now->mv, to->mv, share);
-	now->celsius = between(now->celsius, to->celsius, share);
-	now->ma = to->ma;
-	now->time_ms = time_ms;
-	now->interval_s = ms / 1000.0;
-	run->level_mah += sample_mah(now);
+	for (enum variant variant = 0; variant < VARIANTS; variant++)
+		rig_step(&run->rigs[variant], to, time_ms);
 	run->charged_mah += fmax(sample_mah(now), 0);
-
-	input = input_of(now);
-	for (enum variant variant = 0; variant < VARIANTS; variant++) {
-		/* A sample's current is the mean over its interval, not a point on a ramp. */
-		run->gauges[variant].in.current_ua = input.current_ua;
-		sim_gauge_sample(&run->gauges[variant], &input, ms);
-	}
 }
 
 /* Stops on the way wherever a discharge ends, since that is seldom at a row. */
 static struct reading advance(struct run *run, const struct sample *to)
 {
-	struct reading reading = read_gauges(run);
+	const struct sample *now = &run->rigs[VARIANT_PROFILE].now;
+	struct reading reading;
 
-	while (run->now.time_ms < to->time_ms) {
+	scorer_advance(&run->scorer, to);
+	reading = read_gauges(run);
+	while (now->time_ms < to->time_ms) {
 		const struct discharge *discharge = coming(run);
-		int64_t until_ms = fmin(to->time_ms, run->now.time_ms + MAX_STEP_MS);
+		int64_t until_ms = fmin(to->time_ms, now->time_ms + MAX_STEP_MS);
 		bool last;
 
-		if (discharge && !run->running && run->now.time_ms >= discharge->start_ms)
+		if (discharge && !run->running && now->time_ms >= discharge->start_ms)
 			begin_discharge(run);
 		last = run->running && discharge->end_ms <= until_ms;
-		step(run, to, last ? fmax(discharge->end_ms, run->now.time_ms) : until_ms);
+		step(run, to, last ? fmax(discharge->end_ms, now->time_ms) : until_ms);
 
 		reading = read_gauges(run);
 		add_to_slices(run, &reading);
-		if (last || (run->running && run->now.time_ms >= discharge->start_ms + SETTLING_MS))
-			score(run, &reading, run->now.interval_s, last);
+		if (last || (run->running && now->time_ms >= discharge->start_ms + SETTLING_MS))
+			tally_up(run, &reading, now->interval_s, last);
 		if (last) {
 			run->running = false;
 			run->charged_mah = 0;
@@ -202,17 +155,19 @@ static struct reading advance(struct run *run, const struct sample *to)
 	return reading;
 }
 
-static void write_heading(FILE *csv)
+static void write_heading(FILE *csv, bool forecast)
 {
 	fputs("time_s,voltage_mv,current_ma,temperature_c,true_remaining_mah,"
 	      REPLAY_COLUMN ",shown_percent,edv1_flag,edvf_flag", csv);
 	for (enum variant variant = VARIANT_PROFILE + 1; variant < VARIANTS; variant++)
 		fprintf(csv, ",%s_remaining_mah", variants[variant].key);
-	fputc('\n', csv);
+	fputs(forecast ? ",true_percent,forecast_percent\n" : "\n", csv);
 }
 
-static void write_reading(FILE *csv, const struct reading *reading)
+static void write_reading(FILE *csv, const struct reading *reading, bool forecast)
 {
+	const struct percentages *percentages = &reading->percentages;
+
 	fprintf(csv, "%.3f,%.0f,%.3f,%.2f,", reading->time_s, reading->mv, reading->ma + 0.0,
 		reading->celsius);
 	if (!isnan(reading->true_mah))
@@ -221,6 +176,12 @@ static void write_reading(FILE *csv, const struct reading *reading)
 		reading->edv1, reading->edvf);
 	for (enum variant variant = VARIANT_PROFILE + 1; variant < VARIANTS; variant++)
 		fprintf(csv, ",%.3f", reading->shown_mah[variant]);
+	if (forecast) {
+		fputc(',', csv);
+		if (!isnan(percentages->truth))
+			fprintf(csv, "%.2f", percentages->truth);
+		fprintf(csv, ",%.2f", percentages->shown[METER_FORECAST]);
+	}
 	fputc('\n', csv);
 }
 
@@ -232,7 +193,7 @@ static int play(struct run *run, struct source *source, const struct call *call,
 	int ret = source_start(source, &samples);
 
 	if (csv)
-		write_heading(csv);
+		write_heading(csv, call->forecast);
 	for (bool first = true; !ret && (ret = samples_next(&samples, &sample)) > 0;
 	     first = false) {
 		if (first)
@@ -241,7 +202,7 @@ static int play(struct run *run, struct source *source, const struct call *call,
 		if (first)
 			add_to_slices(run, &reading);
 		if (csv)
-			write_reading(csv, &reading);
+			write_reading(csv, &reading, call->forecast);
 		ret = 0;
 	}
 	return ret;
@@ -255,11 +216,11 @@ static void conclude(struct run *run)
 	replay->delivered_mah = run->truth.count ? run->truth.items->mah : NAN;
 	replay->reached_edvf = run->truth.count && run->truth.items->to_empty;
 	for (enum variant variant = 0; variant < VARIANTS; variant++) {
-		const struct sim_gauge *gauge = &run->gauges[variant];
+		const struct rig *rig = &run->rigs[variant];
 
 		replay->outcomes[variant].rms_mah = sqrt(run->tallies[variant].squares /
 							 run->scored_s);
-		replay->outcomes[variant].lmd_mah = register_mah(gauge, gauge->chip->lmd);
+		replay->outcomes[variant].lmd_mah = rig_mah(rig, rig->gauge.chip->lmd);
 	}
 }
 
@@ -275,9 +236,8 @@ int replay_run(struct replay *replay, struct source *source, const struct call *
 	int ret;
 
 	replay->path = source->input.path;
-	if (survey->duration_s > MAX_DAYS * SECONDS_PER_DAY)
-		return fail_at(replay->path, 0, "the log spans %.0f days; replay takes up to %d",
-			       survey->duration_s / SECONDS_PER_DAY, MAX_DAYS);
+	if (score_find_trials(replay->score, source, call, profile))
+		return -1;
 	if (survey->peak_ma > most_current_ma(profile))
 		say_at(MSG_WARNING, replay->path, 0,
 		       "the sense resistor cannot carry %.0f mA: the gauge counts no more than %.0f mA",

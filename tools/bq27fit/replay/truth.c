@@ -46,6 +46,7 @@ int replay_find_truth(struct discharges *list, struct source *source, const stru
 	size_t found;
 
 	limits.edvf_mv = call->empty_at == EMPTY_AT_EDVF ? profile_edvf_mv(profile) : 0;
+	list->without_curves = true;
 	if (discharges_of_log(list, source, limits))
 		return -1;
 	found = list->count;
