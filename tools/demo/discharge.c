@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * demo-discharge DEVICE SUPPLY DCGN COMMAND [SAMPLES]
+ * demo-discharge DEVICE SUPPLY DCGN COMMAND [ROWS]
  *
- * Runs the simulator's DEVICE down to EDVF, on its own cell or on the samples, and
+ * Runs the simulator's DEVICE down to EDVF, on its own cell or on the rows, and
  * shows what the driver's SUPPLY says. On the way it writes DCGN, unless that is
  * empty, and runs COMMAND once the battery is low.
  */
@@ -26,7 +26,7 @@ struct discharge {
 	const char *low_command;
 
 	struct log log;
-	const struct row *row;	/* the last one fed; NULL on the simulator's cell */
+	const struct log_row *row;	/* the last one fed; NULL on the simulator's cell */
 	int64_t start_ms;
 	int64_t duration_ms;	/* roughly */
 	int64_t nac_start_uah;
@@ -42,16 +42,6 @@ static int64_t elapsed_ms(const struct discharge *d)
 	return file_number(d->device, "time_ms") - d->start_ms;
 }
 
-/* A row's current held all through its interval, so it starts as a step. */
-static void feed_next_row(struct discharge *d)
-{
-	const struct row *from = d->row++, *to = d->row;
-
-	file_put(d->device, "samples", "%" PRId64 ",%d,%d,%d\n%" PRId64 ",%d,%d,%d\n",
-		 from->time_ms, from->voltage_mv, to->current_ua, from->temperature_mc,
-		 to->time_ms, to->voltage_mv, to->current_ua, to->temperature_mc);
-}
-
 /* Returns false if there is no more to discharge. */
 static bool step(struct discharge *d)
 {
@@ -63,7 +53,7 @@ static bool step(struct discharge *d)
 	}
 	until_ms = d->row->time_ms + step_ms;
 	do {
-		feed_next_row(d);
+		log_feed(d->device, ++d->row);
 	} while (d->row < d->log.last && d->row->time_ms < until_ms);
 	return d->row < d->log.last;
 }
@@ -136,7 +126,7 @@ int main(int argc, char **argv)
 	bool emptied;
 
 	if (argc != 5 && argc != 6)
-		errx(2, "usage: demo-discharge DEVICE SUPPLY DCGN COMMAND [SAMPLES]");
+		errx(2, "usage: demo-discharge DEVICE SUPPLY DCGN COMMAND [ROWS]");
 	d.device = open_directory(argv[1]);
 	d.supply = open_directory(argv[2]);
 	d.dcgn = argv[3];
@@ -144,7 +134,7 @@ int main(int argc, char **argv)
 	d.start_ms = file_number(d.device, "time_ms");
 	d.nac_start_uah = file_number(d.supply, "charge_counter");
 	if (argc == 6) {
-		d.log = log_read(argv[5]);
+		d.log = log_map(argv[5]);
 		d.row = d.log.first;
 		d.duration_ms = d.log.last->time_ms - d.row->time_ms;
 	} else {
@@ -161,6 +151,5 @@ int main(int argc, char **argv)
 		       d.counted_mah, d.drawn_mah);
 	if (!emptied)
 		puts("\nThe discharge ended before the gauge reached EDVF.");
-	log_free(&d.log);
 	return 0;
 }

@@ -1,70 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <err.h>
+#include <fcntl.h>
 #include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 
+#include "file.h"
 #include "log.h"
 
-#define UA_MS_PER_MAH	3.6e9
-
-static size_t read_rows(const char *path, struct row **rows)
+struct log log_map(const char *path)
 {
-	FILE *file = fopen(path, "r");
-	size_t count = 0, room = 0;
-	struct row row = {};
+	const int fd = open(path, O_RDONLY | O_CLOEXEC);
+	struct stat status;
+	struct log_row *rows;
 
-	if (!file)
+	if (fd < 0 || fstat(fd, &status))
 		err(1, "%s", path);
-	if (fscanf(file, "%*[^\n]") == EOF)
-		errx(1, "%s is empty", path);
-	while (fscanf(file, "%" SCNd64 ",%" SCNd32 ",%" SCNd32 ",%" SCNd32, &row.time_ms,
-		      &row.voltage_mv, &row.current_ua, &row.temperature_mc) == 4) {
-		if (count == room) {
-			room = 2 * room + 1024;
-			*rows = reallocarray(*rows, room, sizeof(row));
-			if (!*rows)
-				err(1, "%s", path);
-		}
-		if (count)
-			row.drawn_mah -= (double)(row.time_ms - (*rows)[count - 1].time_ms) *
-					 row.current_ua / UA_MS_PER_MAH;
-		(*rows)[count++] = row;
-	}
-	if (!feof(file))
-		errx(1, "%s:%zu: not a sample", path, count + 2);
-	fclose(file);
-	return count;
+	rows = mmap(NULL, status.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
+	if (rows == MAP_FAILED)
+		err(1, "%s", path);
+	return (struct log){ rows, rows + status.st_size / sizeof(*rows) - 1 };
 }
 
-struct log log_read(const char *path)
+/* A row's current held all through its interval, so it starts as a step. */
+void log_feed(int device, const struct log_row *row)
 {
-	struct log log = {};
-	size_t i, count = read_rows(path, &log.storage);
-	const struct row *top = log.storage;
-	double deepest = 0, start_mah;
+	const struct log_row *from = row - 1;
 
-	for (i = 0; i < count; i++) {
-		const struct row *row = &log.storage[i];
-
-		if (row->drawn_mah <= top->drawn_mah)
-			top = row;
-		if (row->drawn_mah - top->drawn_mah > deepest) {
-			deepest = row->drawn_mah - top->drawn_mah;
-			log.first = top;
-			log.last = row;
-		}
-	}
-	if (!log.first)
-		errx(1, "the log holds no discharge");
-
-	start_mah = log.first->drawn_mah;
-	for (i = 0; i < count; i++)
-		log.storage[i].drawn_mah -= start_mah;
-	return log;
-}
-
-void log_free(struct log *log)
-{
-	free(log->storage);
+	file_put(device, "samples", "%" PRId64 ",%d,%d,%d\n%" PRId64 ",%d,%d,%d\n",
+		 from->time_ms, from->voltage_mv, row->current_ua, from->temperature_mc,
+		 row->time_ms, row->voltage_mv, row->current_ua, row->temperature_mc);
 }
