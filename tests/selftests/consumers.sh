@@ -8,30 +8,10 @@
 . "$(dirname "$0")/lib/sim.sh"
 # shellcheck source=lib/daemons.sh
 . "$(dirname "$0")/lib/daemons.sh"
-# shellcheck source=/dev/null
-. "$KSELFTEST/kselftest/ktap_helpers.sh"
+# shellcheck source=lib/checks.sh
+. "$(dirname "$0")/lib/checks.sh"
 
 CHIPS='bq27210 bq27010 bq27200 bq27000 bq26500 bq26501'
-
-# Busybox is in the guest's memory, and starts several times as fast as the host's programs.
-use_busybox() {
-	mkdir "$tmp/bin"
-	for applet in awk cat dirname grep readlink sed sleep wget; do
-		ln -s /run/vm/bin/busybox "$tmp/bin/$applet"
-	done
-	PATH=$tmp/bin:$PATH
-}
-
-check() { # DESCRIPTION FILE-TO-SHOW COMMAND...
-	title=$1 evidence=$2
-	shift 2
-	if "$@"; then
-		ktap_test_pass "$title"
-	else
-		sed 's/^/# /' "$evidence" "$log"
-		ktap_test_fail "$title"
-	fi
-}
 
 # Files that a battery need not have are skips there, so only the count is passed on.
 kernel_selftest() { # SUPPLY
@@ -40,8 +20,8 @@ kernel_selftest() { # SUPPLY
 }
 
 ask_upower() { # SUPPLY
-	upower -i "/org/freedesktop/UPower/devices/battery_$(echo "$1" | sed s/-/_/g)" \
-		>"$tmp/upower" 2>&1 && grep -q 'percentage: *[1-9]' "$tmp/upower"
+	upower -i "$(upower_path "$1")" >"$tmp/upower" 2>&1 &&
+		grep -q 'percentage: *[1-9]' "$tmp/upower"
 }
 
 upower_says() { # PATTERN...
@@ -56,17 +36,8 @@ upower_time_between() { # LOW HIGH UNIT
 		END { exit !ok }' "$tmp/upower"
 }
 
-scrape() {
-	wget -qO "$tmp/metrics" http://127.0.0.1:9100/metrics 2>/dev/null
-}
-
-exporter_has() { # METRIC SUPPLY VALUE
-	grep -qxF "node_power_supply_$1{power_supply=\"$2\"} $3" "$tmp/metrics"
-}
-
 exporter_has_every_chip() {
-	grep -qxF 'node_scrape_collector_success{collector="powersupplyclass"} 1' "$tmp/metrics" &&
-		[ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 6 ]
+	collector_success 1 && [ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 6 ]
 }
 
 trap clean_up EXIT

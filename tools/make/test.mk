@@ -39,7 +39,7 @@ packages:
 	@tools/vm/setup packages
 
 demo-packages:
-	@tools/vm/setup packages $(TOOL_PACKAGES) vm demo
+	@tools/vm/setup packages $(TOOL_PACKAGES) vm
 
 check: ## Run the host's tests alone, with no guest [T=NAME]
 	@$(MAKE) test KERNEL=host
