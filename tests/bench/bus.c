@@ -11,12 +11,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "sim.h"
+#include "scene.h"
 
-/* Longer than either driver's cache lasts */
-#define COLD_MS		10000
-#define HOUR_MS		3600000
-#define ONE_C_UA	1850000
 #define READS		100
 #define READERS		4
 #define CROWD_MS	25600
@@ -32,41 +28,6 @@ static const struct driver {
 	{ "in-tree", "bq27xxx_battery", "bq27xxx_battery_i2c", "bq27xxx_battery_hdq" },
 };
 
-static const struct driver *driver;
-
-static void report(const char *figure, const char *suffix, int64_t value)
-{
-	printf("%s %s%s %lld\n", driver->name, figure, suffix, (long long)value);
-	fflush(stdout);
-}
-
-static void report_traffic(struct sim *sim, const char *scene)
-{
-	report(scene, "-transfers", sim_get(sim, "transfers"));
-	report(scene, "-bits", sim_get(sim, "bits"));
-	if (sim_get(sim, "protocol_errors"))
-		errx(1, "%s broke the protocol in the scene %s", driver->name, scene);
-}
-
-/* Waits without reading a property, which would be traffic of our own making. */
-static void plug(struct sim *sim, int soc, int load_ua)
-{
-	sim_set(sim, "soc", "%d", soc);
-	sim_set(sim, "load_ua", "%d", load_ua);
-	sim_set(sim, "speed", "1");
-	sim_set(sim, "bus_timing", "1");
-	sim_plug(sim);
-	sleep_ms(2000);
-	if (!psy_exists(sim))
-		errx(1, "%s made no supply", driver->name);
-}
-
-static void cool(struct sim *sim)
-{
-	sleep_ms(COLD_MS);
-	sim_clear_counters(sim);
-}
-
 /* In microseconds, from open() to close(). */
 static int64_t read_uevent(const char *path)
 {
@@ -78,15 +39,8 @@ static int64_t read_uevent(const char *path)
 	ret = file_read(path, text, sizeof(text));
 	clock_gettime(CLOCK_MONOTONIC, &end);
 	if (ret || !strstr(text, "POWER_SUPPLY_CAPACITY="))
-		errx(1, "%s gave no whole uevent", driver->name);
+		errx(1, "%s gave no whole uevent", contender);
 	return (end.tv_sec - start.tv_sec) * 1000000 + (end.tv_nsec - start.tv_nsec) / 1000;
-}
-
-static int by_value(const void *a, const void *b)
-{
-	int64_t x = *(const int64_t *)a, y = *(const int64_t *)b;
-
-	return (x > y) - (x < y);
 }
 
 static void *keep_reading(void *path)
@@ -136,7 +90,7 @@ static void measure_reads(void)
 	for (i = 0; i < READS; i++)
 		us[i] = read_uevent(path);
 	report_traffic(sim, "hundred");
-	qsort(us, READS, sizeof(*us), by_value);
+	sort_values(us, READS);
 	report("warm", "-us", us[READS / 2]);
 
 	cool(sim);
@@ -176,7 +130,7 @@ static void discharge(struct sim *sim, int soc, int load_ua, int64_t delay_ms[2]
 
 		if (!low && (critical || !strcmp(level, "Low"))) {
 			if (edv1 < 0)
-				errx(1, "%s gave the level %s before EDV1", driver->name, level);
+				errx(1, "%s gave the level %s before EDV1", contender, level);
 			delay_ms[0] = now - edv1;
 			low = true;
 		}
@@ -187,7 +141,7 @@ static void discharge(struct sim *sim, int soc, int load_ua, int64_t delay_ms[2]
 			return;
 		}
 	}
-	errx(1, "%s never announced EDVF", driver->name);
+	errx(1, "%s never announced EDVF", contender);
 }
 
 /* Starts from several charges, so that the flags fall at different times between polls. */
@@ -208,8 +162,8 @@ static void measure_discharges(void)
 		edv1_ms[i] = delay_ms[0];
 		edvf_ms[i] = delay_ms[1];
 	}
-	qsort(edv1_ms, i, sizeof(*edv1_ms), by_value);
-	qsort(edvf_ms, i, sizeof(*edvf_ms), by_value);
+	sort_values(edv1_ms, i);
+	sort_values(edvf_ms, i);
 	report("edv1-median", "-ms", edv1_ms[i / 2]);
 	report("edv1-worst", "-ms", edv1_ms[i - 1]);
 	report("edvf-worst", "-ms", edvf_ms[i - 1]);
@@ -227,15 +181,18 @@ static int64_t loaded_size(const char *module)
 
 int main(void)
 {
+	const struct driver *driver;
+
 	for (driver = drivers; driver < drivers + 2; driver++) {
+		contender = driver->name;
 		if (module_load(driver->i2c, NULL) || module_load(driver->hdq, NULL))
-			errx(1, "cannot load the modules of %s", driver->name);
+			errx(1, "cannot load the modules of %s", contender);
 		report("size", "-bytes", loaded_size(driver->core) + loaded_size(driver->i2c));
 		measure_reads();
 		measure_hdq();
 		measure_discharges();
 		if (module_unload(driver->hdq) || module_unload(driver->i2c))
-			errx(1, "cannot unload the modules of %s", driver->name);
+			errx(1, "cannot unload the modules of %s", contender);
 	}
 	return 0;
 }

@@ -23,7 +23,7 @@ function line(title, ours, theirs, remark,    text)
 
 function rule()
 {
-	print "===================================== ============== ============= ======="
+	print "===================================== ============= ============== ======="
 }
 
 function loser(figure)
@@ -80,6 +80,18 @@ END {
 	amount("The core and I2C modules, loaded", "size-bytes", "%.0f KiB", 1024)
 	rule()
 	print ""
+	rule()
+	line("The forecast", "with", "without")
+	rule()
+	line("An idle hour, bits (transfers)", cost("forecast", "idle"), cost("ours", "idle"))
+	line("A discharge at 1C, with no reader", cost("forecast", "discharge"),
+	     cost("ours", "discharge"))
+	line("The core and I2C modules, loaded", get("ours", "size-bytes") / 1024 " KiB",
+	     get("lean", "size-bytes") / 1024 " KiB")
+	line("Instructions in an update, median", get("forecast", "update-median-instructions"))
+	line("Instructions in an update, worst", get("forecast", "update-worst-instructions"))
+	rule()
+	print ""
 
 	target("a cold uevent costs one transfer of at most 435 bits",
 	       get("ours", "cold-transfers") == 1 && get("ours", "cold-bits") <= 435)
@@ -94,5 +106,7 @@ END {
 	       get("ours", "hdq-bits") <= 731)
 	target("EDV1 and EDVF are announced within 10 s",
 	       get("ours", "edv1-worst-ms") <= 10000 && get("ours", "edvf-worst-ms") <= 10000)
+	target("an update of the forecast takes at most 100,000 instructions",
+	       get("forecast", "update-worst-instructions") <= 100000)
 	exit missed != 0
 }
