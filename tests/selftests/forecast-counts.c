@@ -158,4 +158,25 @@ PACK_TEST(i2c, the_cell_is_smaller_than_the_gauge_thinks)
 	EXPECT_LE(course.empty_ms - course.low_ms, whole_ms * 15 / 100);
 }
 
+/* As a phone does overnight. The gauge takes the faint current for the end of the charge. */
+TEST(a_pause_in_the_charge_of_a_high_voltage_cell)
+{
+	SIM(sim, "bq27210");
+	struct reading reading;
+
+	sim_set(sim, "voltage-max-design-microvolt", "4400000");
+	hold(sim, 4160, -100, 25);
+	sim_set(sim, "registers", "lmd=10240 nac=8000 flags=0");
+	forecast_start(sim);
+	hold(sim, 4165, 40, 25);
+	reading = after(sim, 15 * MINUTE_MS);
+	ASSERT_EQ(100, psy_get(sim, "gauge/csoc"));
+	EXPECT_LT(reading.capacity, 90);
+	EXPECT_STRNE("Full", psy_get_str(sim, "status"));
+
+	hold(sim, 4395, 100, 25);
+	EXPECT_EQ(100, after(sim, 2 * MINUTE_MS).capacity);
+	EXPECT_STREQ("Full", psy_get_str(sim, "status"));
+}
+
 TEST_HARNESS_MAIN

@@ -70,7 +70,7 @@ static void observe(struct conduct *conduct, const struct bq27x10_result *result
 
 	conduct->lowest = first ? now : fmin(conduct->lowest, now);
 	conduct->overruled += result->overruled;
-	conduct->full_below_100 += is_full(regs) && now != 100;
+	conduct->full_below_100 += is_full(regs) && !result->unfinished && now != 100;
 	if (first || result->overruled)
 		return;
 	if (fmax(before, now) > SMOOTH_ABOVE_PERCENT)

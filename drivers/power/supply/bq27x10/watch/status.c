@@ -91,11 +91,14 @@ bool bq27x10_track_current(struct bq27x10 *bq)
 	return turned;
 }
 
-static u8 bq27x10_status(const struct bq27x10 *bq, const struct bq27x10_regs *regs)
+static u8 bq27x10_status(const struct bq27x10 *bq, const struct bq27x10_view *view)
 {
+	const struct bq27x10_regs *regs = &view->regs;
+
 	if (bq->board.primary || bq->flow.debounced == BQ27X10_OUT)
 		return POWER_SUPPLY_STATUS_DISCHARGING;
-	if (bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= BQ27X10_FULL_RSOC)
+	if (bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= BQ27X10_FULL_RSOC &&
+	    !(view->forecast && view->result.unfinished))
 		return POWER_SUPPLY_STATUS_FULL;
 	if (bq->flow.debounced == BQ27X10_IN)
 		return POWER_SUPPLY_STATUS_CHARGING;
@@ -154,7 +157,7 @@ void bq27x10_fill_status(const struct bq27x10 *bq, struct bq27x10_view *view)
 		return;
 	}
 
-	view->status = bq27x10_status(bq, &view->regs);
+	view->status = bq27x10_status(bq, view);
 	if (view->status == POWER_SUPPLY_STATUS_FULL)
 		view->capacity = 100;
 	else if (view->forecast)

@@ -47,6 +47,7 @@ enum bq27x10_source {
  * @mean_mv: the mean voltage of a discharge, which makes a charge an energy
  * @capacity: the percentage
  * @resting: the next look may be left out if the voltage and the flags are as they were
+ * @unfinished: the cell is not full, whatever the gauge says
  * @overruled: the voltage overruled the count, so the percentage may have jumped
  */
 struct bq27x10_result {
@@ -59,6 +60,7 @@ struct bq27x10_result {
 	u16 mean_mv;
 	u8 capacity;
 	bool resting;
+	bool unfinished;
 	bool overruled;
 };
 

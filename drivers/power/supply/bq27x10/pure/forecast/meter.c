@@ -16,6 +16,11 @@
 #define BQ27X10_SWING_MS	60000
 #define BQ27X10_UNREST_MS	1800000
 
+/* A cell that is charged above the first is far from full by the second under its charger. */
+#define BQ27X10_HIGH_CHARGER	FX_MILLI(4250)
+#define BQ27X10_SHORT_VOLTS	FX_MILLI(150)
+#define BQ27X10_NEARLY_FULL	FX_MILLI(975)
+
 void bq27x10_meter_init(struct bq27x10_forecast *fc)
 {
 	const u64 uah = fc->model.val[BQ27X10_CAPACITY];
@@ -132,6 +137,19 @@ static void bq27x10_meter_load(struct bq27x10_forecast *fc, const struct bq27x10
 	look->mean = mean;
 }
 
+/*
+ * The gauge takes any faint current above 4.11 V for the end of a charge. On a
+ * cell that is charged much higher, that may be a pause, or a limit of 80 %.
+ */
+static bool bq27x10_unfinished(const struct bq27x10_forecast *fc, const struct bq27x10_look *look)
+{
+	const s64 charger = fc->learned.charge_volts;
+
+	return charger > BQ27X10_HIGH_CHARGER && fc->shown.share < BQ27X10_NEARLY_FULL &&
+	       (look->volts < charger - BQ27X10_SHORT_VOLTS ||
+		-fc->meter.load.now > bq27x10_last_inflow(fc));
+}
+
 /* The gauge misses the end of a charge that stops above TAPER, so look for that too. */
 static void bq27x10_meter_charger(struct bq27x10_forecast *fc, const struct bq27x10_regs *regs,
 				  struct bq27x10_look *look)
@@ -146,7 +164,9 @@ static void bq27x10_meter_charger(struct bq27x10_forecast *fc, const struct bq27
 		meter->charging_ms = bq27x10_add_ms(meter->charging_ms, look->elapsed_ms);
 	look->charging = meter->charging_ms >= BQ27X10_BRAKING_MS;
 
+	look->unfinished = bq27x10_unfinished(fc, look);
 	look->full = bq27x10_flag(regs, BQ27X10_FLAG_IMIN) && regs->val[BQ27X10_RSOC] >= 90 &&
+		     !look->unfinished &&
 		     (bq27x10_flag(regs, BQ27X10_FLAG_CHGS) || !regs->val[BQ27X10_AI]);
 	if (look->full && bq27x10_flag(regs, BQ27X10_FLAG_CHGS) &&
 	    regs->val[BQ27X10_VOLT] >= fc->setup.taper_mv)

@@ -31,6 +31,7 @@
  * @recounted: NAC has jumped
  * @charging: the current has flowed in for longer than a motor brakes
  * @full: the gauge says that a charge has ended, and that little has been drawn since
+ * @unfinished: if the gauge says so, it is wrong, and @full is false
  * @tripped: the gauge has just set EDVF
  */
 struct bq27x10_look {
@@ -46,6 +47,7 @@ struct bq27x10_look {
 	bool recounted;
 	bool charging;
 	bool full;
+	bool unfinished;
 	bool tripped;
 };
 

@@ -55,7 +55,7 @@ static s64 bq27x10_to_full(const struct bq27x10_forecast *fc, const struct bq27x
 	const s64 least = fx_max(fc->filter.drawn, fx_mul(BQ27X10_LEAST_TAPER, excess));
 
 	/* A current under TAPER is enough for the gauge, once the voltage is. */
-	if (inflow <= bq27x10_taper(fc) && fc->meter.calm_ms > BQ27X10_GAP_MS)
+	if (inflow <= bq27x10_taper(fc) && fc->meter.calm_ms > BQ27X10_GAP_MS && !look->unfinished)
 		return fx_clamp((fx_div(fc->setup.taper_mv, 1000) - look->volts) / 2, 0, least);
 	if (look->volts < fc->learned.charge_volts - FX_MILLI(30))
 		return least;
@@ -174,6 +174,7 @@ void bq27x10_shown_report(struct bq27x10_forecast *fc, const struct bq27x10_look
 		.pace_ms = bq27x10_pace_ms(fc, full),
 		.mean_mv = fx_min(fx_scale(fc->demand.mean_volts, 1000), 0xffff),
 		.capacity = fx_scale(share, 100),
+		.unfinished = look->unfinished,
 	};
 	result->resting = !now && result->pace_ms > BQ27X10_LOOK_MS;
 	if (result->capacity)
