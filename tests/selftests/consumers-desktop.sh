@@ -88,7 +88,7 @@ ask_i3status() { # FILE
 }
 
 ask_filtered_i3status() { # SUPPLY
-	grep -v -e TIME_TO -e ENERGY "$CLASS/$1/uevent" >"$RUN/battery"
+	grep -v -e TIME_TO -e ENERGY -e POWER_NOW "$CLASS/$1/uevent" >"$RUN/battery"
 	ask_i3status /run/battery
 }
 
@@ -152,7 +152,7 @@ trap clean_up EXIT
 use_busybox
 enter_root
 ktap_print_header
-ktap_set_plan 31
+ktap_set_plan 28
 
 # 824 counts of CAC at 10240 last 4.8 minutes. They are 8 % of LMD, and 9 % of FCAC.
 sim_new bq27210

@@ -43,6 +43,7 @@ PACK_TEST(bq27, turning_it_off_leaves_no_trace)
 	EXPECT_EQ(0, psy_get(sim, "forecast/enable"));
 	EXPECT_FALSE(psy_has(sim, "energy_full"));
 	EXPECT_FALSE(psy_has(sim, "energy_full_design"));
+	EXPECT_FALSE(psy_has(sim, "power_now"));
 	EXPECT_EQ(chip->family == X00, psy_has(sim, "energy_now"));
 	files = count_readable(_metadata, sim);
 	ASSERT_EQ(0, psy_read(sim, "uevent", before.text, sizeof(before.text)));
@@ -85,6 +86,8 @@ PACK_TEST(bq27, the_properties_agree)
 	EXPECT_LE(llabs(full - 1850000), 185000);
 	/* A lithium-ion cell gives its charge at 3.5 to 3.9 V. */
 	EXPECT_LE(llabs(1000 * energy_full / full - 3700), 200);
+	EXPECT_LE(llabs(psy_get(sim, "power_now") +
+			psy_get(sim, "current_now") * psy_get(sim, "voltage_now") / 1000000), 1);
 	EXPECT_EQ(energy_now, psy_get(sim, "energy_now"));
 	EXPECT_EQ(energy_full, psy_get(sim, "energy_full"));
 	EXPECT_EQ(chip_micro(chip, chip->design) * 37 / 10, psy_get(sim, "energy_full_design"));

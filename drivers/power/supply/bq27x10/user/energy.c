@@ -3,7 +3,7 @@
  * The properties' files that come and go with the forecast. One that could not
  * be read would fail a collector, and upower takes energy_full as a promise of
  * the rest. The class can only renew all its files at once, and a reader who
- * finds no capacity meanwhile takes it for 0: so these three are replaced here.
+ * finds no capacity meanwhile takes it for 0: so these four are replaced here.
  */
 
 #include <linux/sysfs.h>
@@ -16,6 +16,7 @@ static struct bq27x10_energy_file {
 	struct device_attribute attr;
 	enum power_supply_property property;
 } bq27x10_energy_files[] = {
+	{ __ATTR(power_now, 0444, bq27x10_energy_show, NULL), POWER_SUPPLY_PROP_POWER_NOW },
 	{ __ATTR(energy_now, 0444, bq27x10_energy_show, NULL), POWER_SUPPLY_PROP_ENERGY_NOW },
 	{ __ATTR(energy_full_design, 0444, bq27x10_energy_show, NULL),
 	  POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN },

@@ -28,6 +28,7 @@ static const struct {
 	{ POWER_SUPPLY_PROP_VOLTAGE_NOW, BQ27X10_VOLT, false },
 	{ POWER_SUPPLY_PROP_CURRENT_NOW, BQ27X10_AI, false },
 	{ POWER_SUPPLY_PROP_CURRENT_AVG, BQ27X10_AI, false },
+	{ POWER_SUPPLY_PROP_POWER_NOW, BQ27X10_AI, true },
 	{ POWER_SUPPLY_PROP_POWER_AVG, BQ27X10_AP, false },
 	{ POWER_SUPPLY_PROP_CHARGE_FULL_DESIGN, BQ27X10_LMD, false },
 	{ POWER_SUPPLY_PROP_CHARGE_FULL, BQ27X10_LMD, false },
@@ -52,6 +53,7 @@ bool bq27x10_needs_forecast(const struct bq27x10 *bq, enum power_supply_property
 	switch (property) {
 	case POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN:
 		return !bq->board.design_uwh;
+	case POWER_SUPPLY_PROP_POWER_NOW:
 	case POWER_SUPPLY_PROP_ENERGY_FULL:
 		return true;
 	case POWER_SUPPLY_PROP_ENERGY_NOW:
@@ -169,9 +171,10 @@ static int bq27x10_measurement(const struct bq27x10 *bq, const struct bq27x10_vi
 	}
 }
 
-static int bq27x10_energy_uwh(const struct bq27x10 *bq, u32 charge_uah, u16 pin_mv)
+/* From microamperes to microwatts, or from their hours to microwatt-hours. */
+static int bq27x10_times_volts(const struct bq27x10 *bq, u32 micro, u16 pin_mv)
 {
-	return bq27x10_at_most(bq27x10_div_round((u64)charge_uah *
+	return bq27x10_at_most(bq27x10_div_round((u64)micro *
 						 bq27x10_to_microvolts(bq, pin_mv), 1000000),
 			       INT_MAX);
 }
@@ -194,17 +197,20 @@ static int bq27x10_forecast_figure(const struct bq27x10 *bq, const struct bq27x1
 	int design_uah;
 
 	switch (property) {
+	case POWER_SUPPLY_PROP_POWER_NOW:
+		return bq27x10_times_volts(bq, bq27x10_to_micro(bq, view->regs.val[BQ27X10_AI]),
+					   view->regs.val[BQ27X10_VOLT]);
 	case POWER_SUPPLY_PROP_CHARGE_FULL:
 		return result->charge_full_uah;
 	case POWER_SUPPLY_PROP_CHARGE_NOW:
 		return now_uah;
 	case POWER_SUPPLY_PROP_ENERGY_FULL_DESIGN:
 		design_uah = bq27x10_measurement(bq, view, POWER_SUPPLY_PROP_CHARGE_FULL_DESIGN);
-		return bq27x10_energy_uwh(bq, design_uah, BQ27X10_NOMINAL_MV);
+		return bq27x10_times_volts(bq, design_uah, BQ27X10_NOMINAL_MV);
 	case POWER_SUPPLY_PROP_ENERGY_FULL:
-		return bq27x10_energy_uwh(bq, result->charge_full_uah, result->mean_mv);
+		return bq27x10_times_volts(bq, result->charge_full_uah, result->mean_mv);
 	case POWER_SUPPLY_PROP_ENERGY_NOW:
-		return bq27x10_energy_uwh(bq, now_uah, result->mean_mv);
+		return bq27x10_times_volts(bq, now_uah, result->mean_mv);
 	case POWER_SUPPLY_PROP_TIME_TO_EMPTY_NOW:
 		return bq27x10_forecast_time_to_empty(view, result->time_to_empty_now_s);
 	case POWER_SUPPLY_PROP_TIME_TO_EMPTY_AVG:

@@ -7,7 +7,7 @@
 
 #include "user.h"
 
-#define BQ27X10_MAX_PROPERTIES	28
+#define BQ27X10_MAX_PROPERTIES	29
 
 /* Returns how many this gauge has. */
 unsigned int bq27x10_list_properties(const struct bq27x10 *bq, enum power_supply_property *list);
