@@ -104,6 +104,6 @@ cat "$TMP/model" >"$PSY/forecast/cell" && psy_set forecast/enable 1 || exit
 systemctl start "bq27ctl-state@$PSY_NAME" && systemctl stop "bq27ctl-state@$PSY_NAME"
 boot_flat
 check "a bq27200 gets its forecast back" soon holds "$PSY/forecast/enable" 1 \
-	-- cmp -s "$PSY/forecast/cell" "$TMP/model"
+	-- holds "$PSY/forecast/cell" "$(cat "$TMP/model")"
 
 finish

@@ -219,7 +219,8 @@ TEST(a_glitch_spoils_nothing)
 	EXPECT_NEAR(0, cycle(&p), 3);
 }
 
-TEST(a_busy_reader_changes_nothing)
+/* It sees each step of the load up to 30 s sooner than the polls do. */
+TEST(a_busy_reader_changes_little)
 {
 	struct phone p, polled;
 
@@ -236,7 +237,7 @@ TEST(a_busy_reader_changes_nothing)
 		polled.look_ms = p.pack.gauge.time_ms - polled.pack.gauge.time_ms;
 		step(&polled);
 		polled.look_ms = 0;
-		EXPECT_NEAR(polled.forecast.result.capacity, p.forecast.result.capacity, 1);
+		EXPECT_NEAR(polled.forecast.result.capacity, p.forecast.result.capacity, 2);
 	}
 }
 

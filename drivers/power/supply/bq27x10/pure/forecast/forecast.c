@@ -162,7 +162,8 @@ void bq27x10_forecast_update(struct bq27x10_forecast *fc, const struct bq27x10_r
 	}
 	if (look.full)
 		bq27x10_shown_set(fc, FX_ONE);
-	if (fc->mark.started && (look.charge || overruled || (look.full && share < FX_ONE)))
+	if (fc->mark.started && (look.charge || fc->meter.nac != fc->mark.place.nac || overruled ||
+				 (look.full && share < FX_ONE)))
 		bq27x10_mark_update(fc);
 	fc->mark.started = true;
 
