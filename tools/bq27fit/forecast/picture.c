@@ -32,11 +32,12 @@ void study_draw(const struct study *study, FILE *script)
 	const struct extent_of_sweeps seen = sweeps_extent(&study->sweeps);
 	const struct predictor cell = predictor_of(&study->model);
 	const size_t stride = 1 + (study->sweeps.count - 1) / MAX_CURVES;
-	const struct sweep *const sweeps = study->sweeps.items;
+	const struct sweep *sweeps[MAX_SWEEPS];
 	struct plot_dashes dashes = {};
 
+	sweeps_sort(&study->sweeps, sweeps);
 	for (size_t n = 0; n < study->sweeps.count; n += stride)
-		write_curve(script, n, &sweeps[n], &cell);
+		write_curve(script, n, sweeps[n], &cell);
 	fputs(PLOT_COLD_TO_WARM, script);
 	plot_range(script, "cb", fmin(seen.low_c, 20), fmax(seen.high_c, 25));
 	fprintf(script,
@@ -44,9 +45,9 @@ void study_draw(const struct study *study, FILE *script)
 		"set xlabel 'charge delivered (mAh)'\nset ylabel 'voltage (mV)'\n"
 		"set xrange [0:*]\nset yrange [%g:*]\nplot ", study->limits.edvf_mv - 100);
 	for (size_t n = 0; n < study->sweeps.count; n += stride) {
-		plot_curve(script, n, sweeps[n].ma, sweeps[n].celsius, &dashes);
+		plot_curve(script, n, sweeps[n]->ma, sweeps[n]->celsius, &dashes);
 		fprintf(script, "$curve%zu u 1:3 w p pt 7 ps 0.3 lc palette cb %g notitle, ", n,
-			sweeps[n].celsius);
+			sweeps[n]->celsius);
 	}
 	fputs("keyentry w p pt 7 ps 0.5 " PLOT_BLACK " t 'measured', \\\n"
 	      "keyentry w l " PLOT_BLACK " t 'modelled'\n", script);

@@ -18,11 +18,15 @@ void study_print(const struct study *study)
 {
 	const struct summary all = left_out(study, 0, study->call->input_count);
 	const struct predictor cell = predictor_of(&study->model);
+	const struct sweep *sorted[MAX_SWEEPS];
 
+	sweeps_sort(&study->sweeps, sorted);
 	printf("\nThe forecast's model: %s mAh, from %zu discharge%s\n", decimal(cell.mah).s,
 	       study->sweeps.count, plural(study->sweeps.count));
 	puts("  load mA  temp C  load    rms mV  left out");
-	for (const struct sweep *s = study->sweeps.items; s < sweeps_end(&study->sweeps); s++) {
+	for (size_t i = 0; i < study->sweeps.count; i++) {
+		const struct sweep *const s = sorted[i];
+
 		print_figure(s->ma, 9, s->ma < 100 ? 2 : 0);
 		print_figure(s->celsius, 8, 1);
 		fputs(s->pulsed ? "  pulsed" : "  steady", stdout);

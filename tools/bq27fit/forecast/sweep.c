@@ -250,6 +250,23 @@ struct extent_of_sweeps sweeps_extent(const struct sweeps *sweeps)
 	return seen;
 }
 
+/* Temperatures count as they are printed. */
+static int by_temperature_and_load(const void *left, const void *right)
+{
+	const struct sweep *a = *(const struct sweep *const *)left;
+	const struct sweep *b = *(const struct sweep *const *)right;
+	const double order = round(10 * a->celsius) - round(10 * b->celsius) ?: a->ma - b->ma;
+
+	return order ? (order > 0) - (order < 0) : (a > b) - (a < b);
+}
+
+void sweeps_sort(const struct sweeps *sweeps, const struct sweep *sorted[MAX_SWEEPS])
+{
+	for (size_t i = 0; i < sweeps->count; i++)
+		sorted[i] = &sweeps->items[i];
+	qsort(sorted, sweeps->count, sizeof(*sorted), by_temperature_and_load);
+}
+
 void sweeps_free(struct sweeps *sweeps)
 {
 	while (sweeps->count)

@@ -55,6 +55,7 @@ struct extent_of_sweeps {
 int sweeps_read(struct sweeps *sweeps, struct source *source, size_t input,
 		const struct call *call, struct thresholds limits);
 struct extent_of_sweeps sweeps_extent(const struct sweeps *sweeps);
+void sweeps_sort(const struct sweeps *sweeps, const struct sweep *sorted[MAX_SWEEPS]);
 void sweeps_free(struct sweeps *sweeps);
 
 /* solve.c: fits @model to the sweeps. Returns 0, or -1 after a message. */
