@@ -37,13 +37,13 @@ upower_time_between() { # LOW HIGH UNIT
 }
 
 exporter_has_every_chip() {
-	collector_success 1 && [ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 6 ]
+	collector_success 1 && [ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 7 ]
 }
 
 trap clean_up EXIT
 use_busybox
 ktap_print_header
-ktap_set_plan 13
+ktap_set_plan 17
 
 # Two cells under load, and four idle ones, whose times read 65535
 supplies=
@@ -57,6 +57,14 @@ for chip in $CHIPS; do
 	sim_start || ktap_exit_fail_msg "no supply for $chip"
 	supplies="$supplies $PSY_NAME"
 done
+
+# Half of 1850 mAh last about 150 minutes at 370 mA.
+sim_new bq27210
+sim_set soc 50
+sim_set load_ua 370000
+sim_start || ktap_exit_fail_msg 'no supply for the forecast'
+psy_set forecast/enable 1
+supplies="$supplies $PSY_NAME"
 
 mkdir -p /run/dbus /var/lib/upower
 daemon dbus-daemon --system --nofork --nopidfile
@@ -83,8 +91,14 @@ ask_upower bq26500-battery
 check 'upower: bq26500, which has no current' "$tmp/upower" \
 	upower_says 'percentage: *60%' 'state: *discharging' 'warning-level: *none'
 
+ask_upower "$PSY_NAME"
+check 'upower: the forecast' "$tmp/upower" upower_says "percentage: *$(psy_get capacity)%"
+check "upower: the forecast's time" "$tmp/upower" upower_time_between 2.2 2.8 hours
+
 retry scrape
 check 'node exporter: every chip' "$tmp/metrics" exporter_has_every_chip
 check 'node exporter: the cold cell' "$tmp/metrics" exporter_has current_ampere bq27210-0 -1.82784
+check 'node exporter: the forecast' "$tmp/metrics" \
+	exporter_has capacity "$PSY_NAME" "$(psy_get capacity)"
 
 ktap_finished

@@ -52,7 +52,7 @@ PACK_TEST(bq27, turning_it_off_leaves_no_trace)
 
 	ASSERT_EQ(0, psy_write(sim, "forecast/enable", "1"));
 	EXPECT_EQ(1, psy_get(sim, "forecast/enable"));
-	EXPECT_EQ(files + (chip->family == X00 ? 2 : 3), count_readable(_metadata, sim));
+	EXPECT_EQ(files + (chip->family == X00 ? 3 : 4), count_readable(_metadata, sim));
 
 	ASSERT_EQ(0, psy_write(sim, "forecast/enable", "0"));
 	EXPECT_EQ(files, count_readable(_metadata, sim));
@@ -268,7 +268,8 @@ PACK_TEST(one, what_was_learned_belongs_to_one_pack_and_one_model)
 	EXPECT_STREQ("none", psy_get_str(sim, "forecast/learned"));
 	ASSERT_EQ(0, psy_write(sim, "forecast/learned", "%s\n", learned));
 	EXPECT_EQ(capacity, psy_get(sim, "capacity"));
-	EXPECT_LE(llabs(psy_get(sim, "charge_full") - full), full / 100);
+	/* The line does not say that the cell has yet to settle from its charge. */
+	EXPECT_LE(llabs(psy_get(sim, "charge_full") - full), full / 50);
 
 	ASSERT_EQ(0, psy_write(sim, "forecast/learned", "none"));
 	EXPECT_EQ(0, psy_get(sim, "forecast/discharges"));

@@ -51,6 +51,7 @@ static const struct reading {
 	{ "gauge/cedv_uv", X10, MILLIVOLTS, 3411 },
 	{ "gauge/tte_s", BQ27, MINUTES, 100 },
 	{ "gauge/rsoc", ALL, PLAIN, 61 },
+	{ "gauge/csoc", ALL, PLAIN, 56 },
 	{ "gauge/flags", ALL, PLAIN, FLAG_VDQ },
 	{ "gauge/cycl", BQ27, PLAIN, 17 },
 	{ "gauge/cyct", BQ27, PLAIN, 263 },

@@ -49,7 +49,7 @@ static const char *poll_breaks(struct scene *scene, bool first)
 		return "no more than full";
 	if (llabs(100 * now - result->capacity * full) > full + 100)
 		return "capacity is charge_now over charge_full";
-	if (is_full(&scene->regs) && result->capacity != 100)
+	if (is_full(&scene->regs) && !result->unfinished && result->capacity != 100)
 		return "100 while Full";
 	if (!first && result->capacity > before && !result->overruled && discharges(&last) &&
 	    discharges(&scene->regs) && scene->regs.val[BQ27X10_NAC] <= last.val[BQ27X10_NAC])
