@@ -96,8 +96,8 @@ static inline void course_add(struct course *course, const struct reading *now)
 
 	course->events++;
 	if (step < 0)
-		fprintf(stderr, "# it rises from %lld to %lld %%\n", (long long)course->last.capacity,
-			(long long)now->capacity);
+		fprintf(stderr, "# it rises from %lld to %lld %%\n",
+			(long long)course->last.capacity, (long long)now->capacity);
 	course->rises += step < 0;
 	if (course->last.capacity > 15 && step > course->worst_step)
 		course->worst_step = step;
