@@ -67,7 +67,8 @@ static void live_a_cycle(void)
 		sleep_ms(7000);
 	}
 	run_to_edvf(sim);
-	sim_set(sim, "load_ua", "%d", -ONE_C_UA / 2);
+	sim_set(sim, "load_ua", "0");
+	sim_set(sim, "charger_online", "1");
 	sleep_ms(HOUR_MS / 4);
 	if (!psy_get(sim, "forecast/discharges"))
 		errx(1, "the forecast learned nothing");
