@@ -4,26 +4,6 @@
 
 #define ANNOUNCE_MS	10000
 
-/* CAC's high byte, which a snapshot reads once on either bus */
-#define ONCE_A_SNAPSHOT	0x11
-
-static int count_snapshots(struct sim *sim)
-{
-	char *next = (char *)sim_get_str(sim, "reads");
-	int address, reads = 0;
-
-	for (address = 0; address <= ONCE_A_SNAPSHOT; address++)
-		reads = strtol(next, &next, 10);
-	return reads;
-}
-
-static int snapshots_in(struct sim *sim, int ms)
-{
-	sim_clear_counters(sim);
-	sleep_ms(ms);
-	return count_snapshots(sim);
-}
-
 static bool is_news(const struct reading *before, const struct reading *now)
 {
 	return before->present != now->present || before->capacity != now->capacity ||

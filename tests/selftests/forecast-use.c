@@ -16,24 +16,6 @@ static bool near(int64_t expected, int64_t seen, int64_t slack)
 	return false;
 }
 
-/* How often the driver has read NAC, which a mere glance does not need */
-static int count_snapshots(struct sim *sim)
-{
-	char *next = (char *)sim_get_str(sim, "reads");
-	int address, reads = 0;
-
-	for (address = 0; address <= 0x10; address++)
-		reads = strtol(next, &next, 10);
-	return reads;
-}
-
-static int snapshots_in(struct sim *sim, int ms)
-{
-	sim_clear_counters(sim);
-	sleep_ms(ms);
-	return count_snapshots(sim);
-}
-
 /* Two minutes of 1.5C in every five, and a rest between. */
 static void pulse(struct sim *sim)
 {

@@ -35,6 +35,26 @@
 #define TUNED_IMAGE	"2a 70 c0 75 39 0a 44 5c 54 36"
 #define OTHER_IMAGE	"29 72 be 64 37 08 20 99 43 25"
 
+/* CAC's high byte, which a snapshot reads once on either bus */
+#define ONCE_A_SNAPSHOT	0x11
+
+static inline int count_snapshots(struct sim *sim)
+{
+	char *next = (char *)sim_get_str(sim, "reads");
+	int address, reads = 0;
+
+	for (address = 0; address <= ONCE_A_SNAPSHOT; address++)
+		reads = strtol(next, &next, 10);
+	return reads;
+}
+
+static inline int snapshots_in(struct sim *sim, int ms)
+{
+	sim_clear_counters(sim);
+	sleep_ms(ms);
+	return count_snapshots(sim);
+}
+
 /* To uA or uAh, at 20 mOhm */
 static inline int64_t chip_micro(const struct chip *chip, int64_t counts)
 {
