@@ -129,6 +129,19 @@ TEST(one_discharge_teaches_it)
 	EXPECT_NEAR(0, cycle(&p), 3);
 }
 
+TEST(a_fitted_model_meets_a_worn_cell)
+{
+	struct bq27x10_model model;
+	struct phone p;
+
+	start(&p);
+	bq27x10_model_generic(&model, DESIGN_UAH, 0);
+	bq27x10_forecast_init(&p.forecast, &p.forecast.setup, &model);
+	look(&p, 0);
+	cycle(&p);
+	EXPECT_NEAR(1, learned_mah(&p) / true_mah(&p), 0.1);
+}
+
 TEST(it_learns_with_no_discharge_to_empty)
 {
 	struct phone p;

@@ -33,6 +33,9 @@ void bq27x10_learned_init(struct bq27x10_forecast *fc)
 		.trust = fitted ? FX_ONE : fc->source == BQ27X10_SOURCE_FIRMWARE ? FX_ONE / 2 : 0,
 		.celsius = 25 * FX_ONE,
 		.charge_volts = fx_div(charge_mv, 1000),
+
+		/* The cell may be far more worn than the one that was fitted. */
+		.odd = fitted,
 	};
 	bq27x10_model_curve(&fc->model, &fc->learned.curve);
 }

@@ -151,7 +151,7 @@ struct bq27x10_shown {
  * @celsius: the usual temperature
  * @charge_volts: at which the last charge ended
  * @discharges: how many
- * @odd: the last one was too unlike the others to learn from
+ * @odd: the next is believed, however unlike the others: the last was so too, or there is none
  */
 struct bq27x10_learned {
 	struct bq27x10_curve curve;
