@@ -180,6 +180,8 @@ static int shut_down(struct device *dev, void *unused)
 	device_lock(dev);
 	if (dev->bus && dev->bus->shutdown)
 		dev->bus->shutdown(dev);
+	else if (dev->driver && dev->driver->shutdown)
+		dev->driver->shutdown(dev);
 	device_unlock(dev);
 	return 0;
 }
