@@ -10,6 +10,10 @@
 #include "tests/host/forecast/scene.h"
 #include "forecast-digests.h"
 
+/* The guest's time is virtual, and all of it goes into arithmetic. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT	3600
+
 TEST(random_scenes_give_the_hosts_results)
 {
 	ASSERT_NE(host_long_bits, __SIZEOF_LONG__ * 8);
