@@ -5,27 +5,7 @@
 
 #include "field.h"
 
-#define DEBUGFS	"/sys/kernel/debug/bq27x10"
 #define TRACING	"/sys/kernel/tracing"
-
-static const char *debug_path(struct sim *sim, const char *file)
-{
-	static char path[128];
-
-	snprintf(path, sizeof(path), DEBUGFS "/%s/%s", psy_name(sim), file);
-	return path;
-}
-
-static long counter(struct sim *sim, const char *name)
-{
-	char text[1024] = "\n", key[64];
-	const char *line;
-
-	snprintf(key, sizeof(key), "\n%s ", name);
-	file_read(debug_path(sim, "counters"), text + 1, sizeof(text) - 1);
-	line = strstr(text, key);
-	return line ? strtol(line + strlen(key), NULL, 10) : -1;
-}
 
 PACK_TEST(family, register_view_shows_all_128_bytes)
 {

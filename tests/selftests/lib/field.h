@@ -35,6 +35,27 @@
 #define TUNED_IMAGE	"2a 70 c0 75 39 0a 44 5c 54 36"
 #define OTHER_IMAGE	"29 72 be 64 37 08 20 99 43 25"
 
+#define DEBUGFS	"/sys/kernel/debug/bq27x10"
+
+static inline const char *debug_path(struct sim *sim, const char *file)
+{
+	static char path[128];
+
+	snprintf(path, sizeof(path), DEBUGFS "/%s/%s", psy_name(sim), file);
+	return path;
+}
+
+static inline long counter(struct sim *sim, const char *name)
+{
+	char text[1024] = "\n", key[64];
+	const char *line;
+
+	snprintf(key, sizeof(key), "\n%s ", name);
+	file_read(debug_path(sim, "counters"), text + 1, sizeof(text) - 1);
+	line = strstr(text, key);
+	return line ? strtol(line + strlen(key), NULL, 10) : -1;
+}
+
 /* CAC's high byte, which a snapshot reads once on either bus */
 #define ONCE_A_SNAPSHOT	0x11
 
@@ -48,11 +69,15 @@ static inline int count_snapshots(struct sim *sim)
 	return reads;
 }
 
+/* On HDQ a snapshot that straddles an update is read again, which only the driver can tell. */
 static inline int snapshots_in(struct sim *sim, int ms)
 {
+	long taken = -counter(sim, "snapshots");
+
 	sim_clear_counters(sim);
 	sleep_ms(ms);
-	return count_snapshots(sim);
+	taken += counter(sim, "snapshots");
+	return count_snapshots(sim) < taken ? count_snapshots(sim) : taken;
 }
 
 /* To uA or uAh, at 20 mOhm */
