@@ -83,7 +83,7 @@ clean_make()
 # Sets KERNEL_DIR, and from its description RELEASE, ARCH and CROSS_COMPILE.
 use_kernel()
 {
-	KERNEL_DIR=$("$VM/setup" kernel "$1")
+	KERNEL_DIR=$("$VM/setup" kernel "$1") || exit
 	# shellcheck source=/dev/null
 	. "$KERNEL_DIR/description"
 }
