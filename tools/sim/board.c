@@ -71,6 +71,9 @@ static int add_nodes(struct sim_device *sim)
 		ret = create_node(&board->battery_node, entries);
 		if (ret)
 			return ret;
+
+		/* Or the driver core holds the gauge's probe until this node has a driver. */
+		fwnode_dev_initialized(board->battery_node, true);
 	}
 
 	memset(entries, 0, sizeof(entries));

@@ -20,6 +20,7 @@ static inline int sim_add_software_node(struct device *dev, const struct softwar
 #define device_add_software_node		sim_add_software_node
 #define device_remove_software_node(dev)	((dev)->fwnode = NULL)
 #define sim_set_software_node(info, node)	((info)->fwnode = (node))
+#define fwnode_dev_initialized(node, done)	((void)(node), (void)(done))
 
 #undef SOFTWARE_NODE_REFERENCE
 #define SOFTWARE_NODE_REFERENCE(to)	((struct software_node_ref_args){ .node = (to) })

@@ -32,8 +32,9 @@ static inline void files_add(struct files *files, struct sim *pack, const char *
 	if (!stream)
 		abort();
 
+	/* That one is the driver core's. */
 	while ((entry = readdir(stream)))
-		if (entry->d_type == DT_REG)
+		if (entry->d_type == DT_REG && strcmp(entry->d_name, "waiting_for_supplier"))
 			snprintf(files->name[files->count++], sizeof(files->name[0]), "%.15s%.48s",
 				 dir, entry->d_name);
 	closedir(stream);
