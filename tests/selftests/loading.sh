@@ -35,9 +35,11 @@ follow() # PAGE WORD [SCRIPT]
 	timeout 60 sh -e /run/steps >/run/said
 }
 
+# The in-tree driver may have the gauge first, until udev has handed it over.
 is() # FILE VALUE
 {
-	psy_wait && [ "$(psy_get "$1")" = "$2" ]
+	udevadm settle
+	psy_wait && [ -d "$PSY/gauge" ] && [ "$(psy_get "$1")" = "$2" ]
 }
 
 start_afresh() # CHIP
