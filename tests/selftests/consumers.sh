@@ -40,6 +40,11 @@ exporter_has_every_chip() {
 	collector_success 1 && [ "$(grep -c '^node_power_supply_capacity{' "$tmp/metrics")" = 7 ]
 }
 
+# The forecast's battery runs down while the programs start.
+was_capacity() { # PERCENT
+	between "$1" "$(psy_get capacity)" "$first_capacity"
+}
+
 trap clean_up EXIT
 use_busybox
 ktap_print_header
@@ -64,6 +69,7 @@ sim_set soc 50
 sim_set load_ua 370000
 sim_start || ktap_exit_fail_msg 'no supply for the forecast'
 psy_set forecast/enable 1
+first_capacity=$(psy_get capacity)
 supplies="$supplies $PSY_NAME"
 
 mkdir -p /run/dbus /var/lib/upower
@@ -92,13 +98,14 @@ check 'upower: bq26500, which has no current' "$tmp/upower" \
 	upower_says 'percentage: *60%' 'state: *discharging' 'warning-level: *none'
 
 ask_upower "$PSY_NAME"
-check 'upower: the forecast' "$tmp/upower" upower_says "percentage: *$(psy_get capacity)%"
+check 'upower: the forecast' "$tmp/upower" \
+	was_capacity "$(upower_figures "$tmp/upower" | cut -d' ' -f1)"
 check "upower: the forecast's time" "$tmp/upower" upower_time_between 2.2 2.8 hours
 
 retry scrape
 check 'node exporter: every chip' "$tmp/metrics" exporter_has_every_chip
 check 'node exporter: the cold cell' "$tmp/metrics" exporter_has current_ampere bq27210-0 -1.82784
 check 'node exporter: the forecast' "$tmp/metrics" \
-	exporter_has capacity "$PSY_NAME" "$(psy_get capacity)"
+	was_capacity "$(sed -n "s/^node_power_supply_capacity{.*\"$PSY_NAME\"} //p" "$tmp/metrics")"
 
 ktap_finished
