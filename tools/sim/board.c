@@ -111,7 +111,7 @@ static int program_output(struct gpio_chip *chip, unsigned int offset, int value
 	return 0;
 }
 
-#ifdef BQ27X10_COMPAT_VOID_GPIO_SET
+#ifdef SIM_VOID_GPIO_SET
 static void program_set(struct gpio_chip *chip, unsigned int offset, int value)
 {
 	program_output(chip, offset, value);

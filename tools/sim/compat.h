@@ -2,7 +2,7 @@
 #ifndef SIM_COMPAT_H
 #define SIM_COMPAT_H
 
-#include "../../drivers/power/supply/bq27x10/compat.h"
+#include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(5, 13, 0)
 #include <linux/device.h>
@@ -30,6 +30,20 @@ static inline int sim_add_software_node(struct device *dev, const struct softwar
 	((struct gpiod_lookup){ .key = chip, .chip_hwnum = line, .con_id = name, .flags = how })
 #else
 #define sim_set_software_node(info, node)	((info)->swnode = to_software_node(node))
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(5, 17, 0)
+#include <linux/pm.h>
+
+/* Some stable kernels have these, in an early form that differs. */
+#undef pm_sleep_ptr
+#undef DEFINE_SIMPLE_DEV_PM_OPS
+#define pm_sleep_ptr(ops)		(ops)
+#define DEFINE_SIMPLE_DEV_PM_OPS	SIMPLE_DEV_PM_OPS
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define SIM_VOID_GPIO_SET
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
